@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     BARRIER,
     FLAT,
@@ -20,6 +21,8 @@ from lectures_py.figures import (
     Readout,
     Slider,
     VLine,
+    nearest_stop,
+    round_stops,
 )
 
 __all__ = ["down_and_out", "source_and_image"]
@@ -75,33 +78,56 @@ def source_and_image() -> Explorer:
     )
 
 
-def down_and_out() -> Explorer:
-    """A down-and-out call struck at 100, against the spot and against its barrier."""
-    barriers = np.arange(60, 101)
-    terms: dict[str, Any] = {"strike": STRIKE_PRICE, "expiry": 1, "rate": 0.05}
+@steerable
+def down_and_out(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    barrier: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.25,
+    rate: float = 0.05,
+    dividend: float = 0,
+) -> Explorer:
+    """A down-and-out call, against the spot and against its barrier.
 
-    def compute(barrier: int, vol: float) -> dict[str, Any]:
-        def call(spot: Any) -> Any:
-            return lp.bs_price(spot, vol=vol, **terms)
+    Unless they are given, the strike is the spot and the barrier is near 90% of it.
+    """
+    strike = strike or spot
+    if barrier and barrier > spot:
+        raise ValueError(f"barrier must not be above the spot {spot:g}, got {barrier:g}")
+    stops = round_stops(0.6 * spot, spot)
+    slider = Slider("barrier", "Barrier B", stops, barrier or nearest_stop(stops, 0.9 * spot))
+    barriers = np.array(slider.stops)
+    carry: dict[str, Any] = {"rate": rate, "dividend": dividend}
+    low, high = min(barriers[0], strike) - 0.05 * spot, max(1.3 * spot, 1.1 * strike)
+    spots = np.linspace(max(low, 0.01 * spot), high, 76)
 
-        def knock_out(spot: Any, level: Any) -> Any:
-            return lp.barrier_price(spot, barrier=level, vol=vol, barrier_type="down-out", **terms)
+    def compute(barrier: float, vol: float) -> dict[str, Any]:
+        def call(level: Any) -> Any:
+            return lp.bs_price(level, strike, expiry, vol, **carry)
 
-        spots, alive = np.linspace(55, 130, 76), np.linspace(barrier, 130, 60)
-        price, ladder = knock_out(SPOT, barrier), knock_out(SPOT, barriers)
+        def knock_out(level: Any, barrier: Any) -> Any:
+            return lp.barrier_price(
+                level, strike, barrier, expiry, vol, barrier_type="down-out", **carry
+            )
+
+        alive = np.linspace(barrier, high, 60)
+        value = knock_out(alive, barrier)
+        price, ladder = knock_out(spot, barrier), knock_out(spot, barriers)
         return {
             "call_curve": (spots, call(spots)),
-            "image_curve": (alive, lp.image(call, barrier, vol, rate=terms["rate"])(alive)),
-            "value": (np.r_[spots[0], alive], np.r_[0, knock_out(alive, barrier)]),
-            "today": (SPOT, price),
+            "image_curve": (alive, call(alive) - value),  # the call's image while B <= K
+            "value": (np.r_[spots[0], alive], np.r_[0, value]),
+            "today": (spot, price),
             "out_ladder": (barriers, ladder),
-            "in_ladder": (barriers, call(SPOT) - ladder),
-            "call_level": (barriers, call(SPOT)),
+            "in_ladder": (barriers, call(spot) - ladder),
+            "call_level": (barriers, call(spot)),
             "chosen": (barrier, price),
             "barrier": barrier,
-            "strike": STRIKE_PRICE,
-            "call": call(SPOT),
-            "knock_in": call(SPOT) - price,
+            "strike": strike,
+            "call": call(spot),
+            "knock_in": call(spot) - price,
             "knock_out": price,
         }
 
@@ -123,13 +149,10 @@ def down_and_out() -> Explorer:
     return Explorer(
         "down_and_out",
         compute,
-        sliders=[
-            Slider("barrier", "Barrier B", barriers, 90),
-            Slider("vol", "Volatility σ", np.linspace(0.1, 0.5, 9), 0.25, ".0%"),
-        ],
+        sliders=[slider, Slider("vol", "Volatility σ", np.linspace(0.1, 0.5, 9), vol, ".0%")],
         panels=[
-            Panel("Spot S", (55, 130), "Value today", (-1, 45), against_spot),
-            Panel("Barrier B", (59, 101), "Value at S = 100", (-0.5, 23), against_barrier),
+            Panel("Spot S", None, "Value today", None, against_spot),
+            Panel("Barrier B", None, f"Value at S = {spot:g}", None, against_barrier),
         ],
         readouts=[
             Readout("call", "Call", ".4f"),

@@ -3,8 +3,10 @@
 from lectures_py._moved import forwarder
 from lectures_py.figures.explorer import Explorer
 from lectures_py.figures.marks import Area, Band, Bars, Dots, HLine, Line, VLine
-from lectures_py.figures.parts import Panel, Readout, Slider
+from lectures_py.figures.parts import Choice, Panel, Readout, Slider
+from lectures_py.figures.quick import explore
 from lectures_py.figures.stills import panels, show
+from lectures_py.figures.stops import nearest_stop, round_stops
 from lectures_py.figures.style import (
     ARBITRAGE,
     BARRIER,
@@ -39,6 +41,7 @@ __all__ = [
     "Area",
     "Band",
     "Bars",
+    "Choice",
     "Dots",
     "Explorer",
     "HLine",
@@ -47,7 +50,10 @@ __all__ = [
     "Readout",
     "Slider",
     "VLine",
+    "explore",
+    "nearest_stop",
     "panels",
+    "round_stops",
     "show",
     "sweep_faults",
 ]

@@ -28,12 +28,14 @@ class Canvas:
         html = panels_html(tile_svgs(figure, salt), escape(explorer.description or explorer.name))
         pieces = re.split(r'(?<=data-mark=")(\d+)"', html)
         self._fixed, self._slots = pieces[::2], [int(number) for number in pieces[1::2]]
+        self.boxes: list[Array] = []  # each panel's left, width, bottom and height, in points
         self._boxes = []
         for index, panel in enumerate(explorer.panels):
             tile = figure.tile(index)
             box = figure.panels[index].bbox.transformed(figure.dpi_scale_trans.inverted())
             inches = np.array([box.x0 - tile.x0, box.width, tile.y1 - box.y0, -box.height])
-            self._boxes += [inches * POINTS_PER_INCH * UNITS_PER_POINT] * len(panel.marks)
+            self.boxes.append(inches * POINTS_PER_INCH)
+            self._boxes += [self.boxes[-1] * UNITS_PER_POINT] * len(panel.marks)
 
     def vertices(self, frame: Mapping[str, Any]) -> list[tuple[Array, Array]]:
         """Every mark's outline in whole SVG units."""

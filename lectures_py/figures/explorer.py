@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 
+from lectures_py.figures._source import script
 from lectures_py.figures.declaration import Declaration
 from lectures_py.figures.stills import building_site
 from lectures_py.figures.web import web_html
@@ -20,14 +22,32 @@ class Explorer(Declaration):
     compute : callable
         A pure function that takes each slider by name and returns a dict, with an entry for every
         mark and readout.
-    sliders : list of Slider
-        One to three; the first is the main one.
+    sliders : list of Slider and Choice
+        Up to three sliders and two choices. The first slider is the main one.
     panels : list of Panel
         One to four.
     readouts : list of Readout
     description : str
         What the figure shows, for a reader who cannot see it.
     """
+
+    _origin: Any = None  # the book's function that built it, and the keywords given
+
+    @property
+    def source(self) -> str:
+        """The whole code of one of the book's explorers, which runs as pasted. Print it to read."""
+        if not self._origin:
+            raise AttributeError(
+                f"only the book's explorers have a source: {self.name!r} is your own"
+            )
+        return script(*self._origin)
+
+    def edit(self) -> None:
+        """Put `source` in a new cell below this one, or print it if there is no notebook."""
+        if shell := get_ipython():
+            shell.set_next_input(self.source.rstrip())
+        else:
+            print(self.source)
 
     def widget(self) -> Any:
         """The ipywidgets widget that a notebook shows; its sliders call the function live."""

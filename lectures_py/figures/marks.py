@@ -1,5 +1,6 @@
 """The things that an explorer draws. Each turns its data into one outline, with NaN at the gaps."""
 
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar
 
@@ -30,6 +31,9 @@ class Mark:
         The mark runs off its axes on purpose.
     gaps : bool
         NaN in its data is a break in the curve, on purpose.
+    drag : str
+        The slider that dragging this line or dot moves, on the website. A `VLine` or `HLine`
+        whose key is a slider's name needs none.
     """
 
     key: str
@@ -38,8 +42,19 @@ class Mark:
     _: KW_ONLY
     may_leave: bool = False
     gaps: bool = False
+    drag: str = ""
 
     takes: ClassVar[str] = "(x, y)"
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.label, str):
+            raise ValueError(f"{self.key!r}: the label, a text, comes before the look")
+        if not isinstance(self.look, Mapping) or "color" not in self.look:
+            colour = self.look if isinstance(self.look, str) else "red"
+            raise ValueError(
+                f"the look of {self.key!r} must be one such as figures.SECOND, or a dict such as "
+                f"{{'color': {colour!r}}}: got {self.look!r:.60}"
+            )
 
     def outline(self, data: Any, xlim: Limits, ylim: Limits) -> tuple[Array, Array]:
         """The vertices to join, in the units of the axes."""

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from lectures_py.figures._limits import strays
 from lectures_py.figures.explorer import Explorer
 from lectures_py.figures.marks import HLine, Mark, VLine
-
-MARGIN = 0.005  # of a panel: about the width of a line
 
 
 def sweep_faults(explorer: Explorer) -> list[str]:
@@ -28,9 +27,8 @@ def _faults(explorer: Explorer, state: dict[str, Any]) -> Iterator[str]:
     for (_, mark), outline in zip(explorer.marks, explorer.outlines(frame), strict=True):
         if not _is_finite(mark, frame[mark.key]):
             yield f"{mark.key!r} is not finite"
-        for axis, fractions in zip("xy", outline, strict=True):
-            if not mark.may_leave and (abs(fractions - 0.5) > 0.5 + MARGIN).any():
-                yield f"{mark.key!r} leaves its {axis} axis"
+        for axis in strays(mark, outline):
+            yield f"{mark.key!r} leaves its {axis} axis"
     for readout in explorer.readouts:
         value = frame[readout.key]
         if not isinstance(value, str) and not np.isfinite(value):

@@ -12,7 +12,7 @@ from lectures_py.figures._canvas import Canvas
 from lectures_py.figures._lasting import LastingCopy
 from lectures_py.figures._svg import picture_html
 from lectures_py.figures.declaration import Declaration
-from lectures_py.figures.parts import Slider
+from lectures_py.figures.parts import Choice, Slider
 from lectures_py.figures.style import palette_variables
 
 DARK_THEMES = '[data-jp-theme-light="false"], .vscode-dark, html[theme="dark"]'  # the last is Colab
@@ -38,15 +38,21 @@ def live_widget(explorer: Declaration, copy: LastingCopy | None = None) -> ipywi
     """Sliders and a reset button over the drawing."""
     style = CSS + (copy.hiding_style if copy else "")
     canvas = Canvas(explorer, salt=uuid.uuid4().hex)
+    missed: list[Mapping[str, Any]] = []  # frames that the fitted limits did not foresee
     controls = {slider.name: _control(slider) for slider in explorer.sliders}
     # Replacing an HTML widget's text takes one paint, where an Output widget would blank first.
     drawing = ipywidgets.HTML()
 
     def redraw(change: Any = None) -> None:
-        # A browser's slider reports 0.15 as 0.15000000000000002.
-        values = {name: round(control.value, 12) for name, control in controls.items()}
+        nonlocal canvas
+        values = {name: _value(control) for name, control in controls.items()}
         try:
             frame = explorer.evaluate(**values)
+            if advice := canvas.explorer.outside(frame):
+                wider = explorer.holding(*missed, frame)
+                if len(wider.outside(frame)) < len(advice):
+                    missed.append(frame)
+                    canvas, advice = Canvas(wider, salt=uuid.uuid4().hex), wider.outside(frame)
             body = canvas.html(frame)
         except Exception as error:
             # Jupyter hides an error in a callback, which would leave a stale figure on show.
@@ -55,9 +61,10 @@ def live_widget(explorer: Declaration, copy: LastingCopy | None = None) -> ipywi
             if copy:
                 copy.update(said)
             raise
-        drawing.value = f'{style}<div class="lp-live">{body}</div>'
+        notes = "".join(f"<p>{escape(sentence)}</p>" for sentence in advice)
+        drawing.value = f'{style}<div class="lp-live">{body}{notes}</div>'
         if copy:
-            copy.update(_still_html(explorer, body, values, frame))
+            copy.update(_still_html(explorer, body, values, frame) + notes)
 
     def reset(button: ipywidgets.Button) -> None:
         for name, value in explorer.defaults.items():
@@ -73,17 +80,21 @@ def live_widget(explorer: Declaration, copy: LastingCopy | None = None) -> ipywi
     return ipywidgets.VBox([top, drawing], layout={"max_width": "880px"})
 
 
-def _control(slider: Slider) -> ipywidgets.ValueWidget:
+def _value(control: ipywidgets.ValueWidget) -> Any:
+    # A browser's slider reports 0.15 as 0.15000000000000002.
+    return control.value if isinstance(control.value, str) else round(control.value, 12)
+
+
+def _control(slider: Slider | Choice) -> ipywidgets.ValueWidget:
     shared = {
         "value": slider.default,
         "description": slider.label,
-        "continuous_update": True,
         "style": {"description_width": "17em"},
         "layout": {"width": "96%"},
     }
-    if not slider.step:
-        options = [(slider.text(stop), stop) for stop in slider.stops]
-        return ipywidgets.SelectionSlider(options=options, **shared)
+    if isinstance(slider, Choice) or not slider.step:
+        menu = ipywidgets.Dropdown if isinstance(slider, Choice) else ipywidgets.SelectionSlider
+        return menu(options=[(slider.text(stop), stop) for stop in slider.stops], **shared)
     control = ipywidgets.IntSlider if isinstance(slider.default, int) else ipywidgets.FloatSlider
     # The browser's "g" pads with zeros, so show just the decimals that the stops have.
     decimals = max(len(f"{stop:.8f}".rstrip("0").partition(".")[2]) for stop in slider.stops)

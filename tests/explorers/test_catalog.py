@@ -4,6 +4,7 @@ from book_paths import PAGES
 from lectures_py import explorers, figures
 
 NAMES = [name for name in explorers.__all__ if name != "catalog"]
+FEWEST_STOPS = 8  # a count, such as of images; a level has 21 or more
 
 
 def test_the_catalog_lists_each_explorer_under_its_own_name():
@@ -20,7 +21,7 @@ def test_every_state_is_finite_and_inside_its_axes(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_it_is_described_and_used_and_every_slider_moves_its_widget(name):
     explorer = getattr(explorers, name)()
-    assert len(explorer.sliders[0].stops) >= 21 and explorer.description
+    assert len(explorer.sliders[0].stops) >= FEWEST_STOPS and explorer.description
     cells = [block.text for page in PAGES.values() for block in page.blocks]
     assert any(f"explorers.{name}()" in cell for cell in cells)
     top, drawing = explorer.widget().children

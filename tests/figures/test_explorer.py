@@ -35,7 +35,7 @@ def ramp(**changes):
 
 
 def test_the_documented_example_runs_clean():
-    source = re.search(
+    source = re.findall(
         r"```python\n(.*?)```", (ROOT / "docs/explorers.md").read_text("utf-8"), re.S
     )
     names = {}

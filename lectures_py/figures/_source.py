@@ -1,0 +1,111 @@
+"""Gather a function and all that it uses into one script, which a reader can paste and change."""
+
+import ast
+import importlib
+import inspect
+import symtable
+import sys
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+WIDTH = 100
+
+
+def script(function: Callable[..., Any], keywords: Mapping[str, Any]) -> str:
+    """The function's imports, constants and helpers, the function, and a call with `keywords`."""
+    gathered = _Gathered(function.__module__.rpartition(".")[0])
+    gathered.add(function.__module__, {function.__name__})
+    plain = {name: np.asarray(value).tolist() for name, value in keywords.items()}
+    call = f"{function.__name__}({', '.join(f'{key}={value!r}' for key, value in plain.items())})"
+    text = gathered.import_lines()
+    after_function = False
+    for piece in [*gathered.definitions.values(), f"\n{call}"]:
+        is_function = any(line.startswith(("def ", "class ")) for line in piece.splitlines())
+        text += ("\n\n\n" if is_function or after_function else "\n") + piece.lstrip("\n")
+        after_function = is_function
+    return text.replace("\n\n\n\n", "\n\n\n") + "\n"
+
+
+class _Gathered:
+    """Definitions are copied from the modules of one package. All else is imported."""
+
+    def __init__(self, package: str) -> None:
+        self.package = package
+        self.imports: dict[str, set[str]] = {}  # a module's names; none for `import module`
+        self.definitions: dict[tuple[str, int], str] = {}
+
+    def add(self, module: str, wanted: set[str]) -> None:
+        lines = inspect.getsource(importlib.import_module(module)).splitlines()
+        statements = ast.parse("\n".join(lines)).body
+        needed = []
+        # A function may use what is defined below it, so go round until nothing is added.
+        while new := [s for s in statements if s not in needed and wanted & set(_defined(s))]:
+            needed += new
+            for statement in new:
+                wanted = wanted | _used(_text(statement, lines))
+        for statement in (each for each in statements if each in needed):
+            if isinstance(statement, ast.Import | ast.ImportFrom):
+                self._import(statement, wanted)
+            else:
+                self.definitions[module, statement.lineno] = _text(statement, lines)
+
+    def import_lines(self) -> str:
+        """The standard library, other libraries and this one, as three paragraphs."""
+        groups: list[list[str]] = [[], [], []]
+        for module, names in sorted(self.imports.items(), key=lambda i: (bool(i[1]), i[0])):
+            top = module.replace(" ", ".").partition(".")[0]
+            group = 0 if top in sys.stdlib_module_names else 1 + self.package.startswith(top)
+            groups[group].append(_import_line(module, names))
+        return "\n\n".join("\n".join(group) for group in groups if group) + "\n"
+
+    def _import(self, statement: ast.Import | ast.ImportFrom, wanted: set[str]) -> None:
+        pairs = zip(statement.names, _defined(statement), strict=True)
+        names = {ast.unparse(alias) for alias, name in pairs if name in wanted}
+        if isinstance(statement, ast.Import):
+            self.imports |= {name: set() for name in names}
+        elif (module := statement.module or "").startswith(f"{self.package}."):
+            self.add(module, names)
+        else:
+            self.imports.setdefault(module, set()).update(names)
+
+
+def _import_line(module: str, names: set[str]) -> str:
+    if not names:
+        return f"import {module}"
+    listed = ", ".join(sorted(names, key=lambda name: (not name.isupper(), name)))
+    if len(line := f"from {module} import {listed}") <= WIDTH:
+        return line
+    wrapped = textwrap.fill(listed, WIDTH - 1, initial_indent="    ", subsequent_indent="    ")
+    return f"from {module} import (\n{wrapped},\n)"
+
+
+def _defined(statement: ast.stmt) -> Iterator[str]:
+    if isinstance(statement, ast.Import | ast.ImportFrom):
+        yield from (alias.asname or alias.name.partition(".")[0] for alias in statement.names)
+    elif isinstance(statement, ast.FunctionDef | ast.ClassDef):
+        yield statement.name
+    elif isinstance(statement, ast.Assign | ast.AnnAssign):
+        names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
+        yield from (name.id for name in names if isinstance(name.ctx, ast.Store))
+
+
+def _used(source: str) -> set[str]:
+    """The global names that a statement reads."""
+    tables, names = [symtable.symtable(source, "", "exec")], set()
+    for table in tables:
+        tables += table.get_children()
+        symbols = table.get_symbols()
+        names |= {each.get_name() for each in symbols if each.is_global() and each.is_referenced()}
+    return names
+
+
+def _text(statement: ast.stmt, lines: list[str]) -> str:
+    """A statement with the comment above it, less the decorator that ties it to the book."""
+    decorators = getattr(statement, "decorator_list", [])
+    first = min(each.lineno for each in [statement, *decorators]) - 1
+    while first and lines[first - 1].startswith("#"):
+        first -= 1
+    return "\n".join(line for line in lines[first : statement.end_lineno] if line != "@steerable")

@@ -1,0 +1,98 @@
+"""Every explorer takes keywords, follows them, and hands over a source that runs."""
+
+import inspect
+
+import numpy as np
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+
+from lectures_py import explorers, figures
+from lectures_py.figures._limits import trial_states
+
+NAMES = [name for name in explorers.__all__ if name != "catalog"]
+LEVELS = {"spot", "strike"}
+
+
+def keywords_of(name):
+    parameters = inspect.signature(getattr(explorers, name)).parameters
+    return {keyword: each.default for keyword, each in parameters.items()}
+
+
+def drawn(explorer):
+    frame = explorer.evaluate()
+    outlines = [p.outline(m, frame[m.key], p.xlim, p.ylim) for p, m in explorer.marks]
+    return [np.round(axis, 9).tobytes() for outline in outlines for axis in outline]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_slider_s_name_sets_where_it_starts(name):
+    build = getattr(explorers, name)
+    for end in 0, -1:
+        starts = {each.name: each.stops[end] for each in build().sliders}
+        assert build(**starts).defaults == starts
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_other_keyword_changes_the_figure(name):
+    build = getattr(explorers, name)
+    usual = build()
+    for keyword, default in keywords_of(name).items():
+        if keyword not in usual.defaults and isinstance(default, int | float):
+            whole = inspect.signature(build).parameters[keyword].annotation is int
+            value = default + 1 if whole else 1.02 * default or 0.01
+            assert drawn(build(**{keyword: value})) != drawn(usual), keyword
+
+
+@pytest.mark.parametrize("level", [1.08, 4468.17])
+@pytest.mark.parametrize("name", [name for name in NAMES if LEVELS & keywords_of(name).keys()])
+def test_stops_and_axes_follow_the_level_of_the_market(name, level):
+    keyword = "spot" if "spot" in keywords_of(name) else "strike"
+    explorer = getattr(explorers, name)(**{keyword: level})
+    frames = [explorer.evaluate(**state) for state in trial_states(explorer.sliders)]
+    assert [said for frame in frames for said in explorer.outside(frame)] == []
+    for panel in explorer.panels:  # and nothing is squashed into a corner
+        placed = [panel.place(mark, frame[mark.key]) for mark in panel.marks for frame in frames]
+        for axis in zip(*placed, strict=True):
+            fractions = np.clip(np.concatenate(axis), 0, 1)
+            assert np.nanmax(fractions) - np.nanmin(fractions) > 0.5, panel.ylabel
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
+    first = getattr(explorers, name)().sliders[0]
+    explorer, names = getattr(explorers, name)(**{first.name: first.stops[1]}), {}
+    code, _, call = explorer.source.strip().rpartition("\n")
+    exec(code, names)
+    assert names[name] is not getattr(explorers, name)
+    assert "lectures_py.explorers" not in code and "._" not in code.partition("def ")[0]
+    assert drawn(eval(call, names)) == drawn(explorer)
+
+
+def test_edit_fills_the_next_cell_or_prints(monkeypatch, capsys):
+    explorer, shell = explorers.down_and_out(spot=np.float64(4500)), InteractiveShell()
+    monkeypatch.setattr("lectures_py.figures.explorer.get_ipython", lambda: None)
+    explorer.edit()
+    assert capsys.readouterr().out.strip() == explorer.source.strip()
+    monkeypatch.setattr("lectures_py.figures.explorer.get_ipython", lambda: shell)
+    explorer.edit()
+    assert shell.rl_next_input.endswith("\ndown_and_out(spot=4500.0)")
+
+
+def test_an_explorer_of_one_s_own_says_where_its_source_is():
+    with pytest.raises(AttributeError, match="is your own"):
+        figures.explore(lambda n: ([0, 1], [0, n]), n=(1, 5)).edit()
+
+
+@pytest.mark.parametrize(
+    ("keywords", "error", "says"),
+    [
+        ({"K": 90}, TypeError, "no keyword 'K': it takes spot, strike, barrier"),
+        ({"spot": "100"}, ValueError, "spot must be one finite number"),
+        ({"strike": [90, 100]}, ValueError, "strike must be one finite number"),
+        ({"barrier": 0}, ValueError, "barrier must be positive"),
+        ({"barrier": 4000}, ValueError, "barrier must not be above the spot 100"),
+    ],
+)
+def test_a_bad_keyword_is_named(keywords, error, says):
+    with pytest.raises(error, match=says):
+        explorers.down_and_out(**keywords)
