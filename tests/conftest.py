@@ -1,6 +1,7 @@
 import contextlib
 import functools
 import http.server
+import os
 import threading
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from prerequisites import skip_unless_ci
 
 from lectures_py.publish.chromium import NoBrowser, chromium
 
-SITE = Path(__file__).parents[1] / "_build" / "html"
+SITE = Path(os.environ.get("LECTURES_PY_TEST_SITE") or Path(__file__).parents[1] / "_build/html")
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -25,6 +25,8 @@ from lectures_py.publish.site.strictness import fail_on_warnings
 from lectures_py.publish.site.typography import keep_punctuation, mend_citation_roles
 
 AFTER_THEME = 600
+# Each of these modules beside this one connects its own steps.
+FEATURES = ("mathematics", "previews", "figure_links", "predictions", "answers", "lecture")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -44,4 +46,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     steps = drop_unused_scripts, move_data_to_files, offer_notebook, keep_punctuation
     for step in (*steps, finish_source_page, mend_citation_roles):
         app.connect("html-page-context", step, priority=AFTER_THEME)
+    for feature in FEATURES:
+        app.setup_extension(f"{__package__}.{feature}")
     return {"parallel_read_safe": True, "parallel_write_safe": True}
