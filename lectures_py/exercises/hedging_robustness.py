@@ -51,6 +51,13 @@ def _overcharge() -> float:
     return sold_at - worth
 
 
+def _best_and_worst(strike: float) -> list[float]:
+    from lectures_py.explorers import wrong_volatility  # only this answer needs matplotlib
+
+    frame = wrong_volatility(strike=strike).evaluate()
+    return [frame["best"], frame["worst"]]
+
+
 QUESTIONS = [
     Number(
         "ex-break-even-move",
@@ -109,5 +116,13 @@ QUESTIONS = [
         tolerance=0.01,
         hint="Trading in the stock is a fair game, so only the premium and the payoff count.",
         slips=[Slip(_overcharge, "That is the gap in price today, and not the profit at expiry.")],
+    ),
+    Number(
+        "ex-far-strike",
+        asks="the best year's profit and the worst's as a list, to two decimals",
+        expected=lambda: _best_and_worst(130),
+        tolerance=0.01,
+        hint="Leave both sliders where they start, and use the readouts under the figure.",
+        slips=[Slip(lambda: _best_and_worst(100), "Those are for the call struck at 100.")],
     ),
 ]

@@ -3,26 +3,22 @@
 import numpy as np
 
 import lectures_py as lp
-from lectures_py.pricing._inputs import Array
-
-SPOT = STRIKE_PRICE = 100
-RATE = 0.05
 
 
-def greeks_along(paths: lp.Paths, vol: float) -> lp.Greeks:
-    """The call's Greeks at the start of every step, in one call, which is far quicker than many."""
-    return lp.bs_greeks(paths.spots[:, :-1], STRIKE_PRICE, 1 - paths.times[:-1], vol, rate=RATE)
+def call_d1(paths: lp.Paths, strike: float, vol: float, rate: float) -> np.ndarray:
+    """The call's d₁ as each step begins, with a row for each path. Its delta is N(d₁)."""
+    left = paths.times[-1] - paths.times[:-1]
+    return (np.log(paths.spots[:, :-1] / strike) + (rate + vol**2 / 2) * left) / (vol * left**0.5)
 
 
-def hedge_wealth(paths: lp.Paths, deltas: Array, vol: float) -> Array:
-    """Sell the one-year call at `vol`, and hedge it from a table with a column for each step."""
+def hedge_errors(
+    paths: lp.Paths, deltas: np.ndarray, premium: float, strike: float, rate: float, every: int = 1
+) -> np.ndarray:
+    """What is left on each path after paying the call, if the hedge trades at `every` step.
 
-    def delta(spots: Array, time_left: float) -> Array:
-        return deltas[:, round((1 - time_left) * deltas.shape[1])]
-
-    premium = lp.bs_price(SPOT, STRIKE_PRICE, 1, vol, rate=RATE)
-    return lp.delta_hedge(paths, delta, premium, rate=RATE).wealth
-
-
-def call_payoffs(paths: lp.Paths) -> Array:
-    return np.maximum(paths.spots[:, -1] - STRIKE_PRICE, 0)
+    This is `lp.delta_hedge` in one sum: discounted wealth moves as the discounted shares do.
+    """
+    discounted = np.exp(-rate * paths.times[::every]) * paths.spots[:, ::every]
+    gains = (deltas[:, ::every] * np.diff(discounted)).sum(axis=1)
+    payoffs = np.maximum(paths.spots[:, -1] - strike, 0)
+    return (premium + gains) * np.exp(rate * paths.times[-1]) - payoffs

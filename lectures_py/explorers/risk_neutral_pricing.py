@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     FLAT,
     GUIDE,
@@ -23,28 +24,42 @@ from lectures_py.figures import (
 
 __all__ = ["call_greeks", "change_of_measure"]
 
-SPOT = STRIKE_PRICE = 100
-RATE, DIVIDEND = 0.05, 0.02
 
+@steerable
+def change_of_measure(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    expiry: float = 1,
+    rate: float = 0.05,
+    dividend: float = 0.02,
+    drift: float = 0.15,
+    vol: float = 0.2,
+) -> Explorer:
+    """The real-world and risk-neutral densities of the stock at expiry, and their ratio.
 
-def change_of_measure() -> Explorer:
-    """The real-world and risk-neutral densities of the stock in a year, and their ratio."""
-    levels = np.linspace(40, 200, 129)
-    # Gauss–Legendre in ln S_T from the strike up, so that the weighted average is a real integral.
-    nodes, node_weights = np.polynomial.legendre.leggauss(80)
-    finals = STRIKE_PRICE * np.exp(1.5 * (nodes + 1))
-    discounted_payoffs = np.exp(-RATE) * (finals - STRIKE_PRICE) * 1.5 * finals * node_weights
+    The readouts price a call, whose strike is the spot unless it is given.
+    """
+    strike, root = strike or spot, np.sqrt(expiry)
+    levels = spot * np.geomspace(0.4**root, min(2**root, 4), 129)
+    nodes, node_weights = np.polynomial.legendre.leggauss(200)
 
     def compute(drift: float, vol: float) -> dict[str, Any]:
-        price_of_risk = (drift + DIVIDEND - RATE) / vol
+        price_of_risk = (drift + dividend - rate) / vol
 
         def real(final: Any) -> Any:
-            return lp.lognormal_density(final, SPOT, 1, vol, rate=drift)
+            return lp.lognormal_density(final, spot, expiry, vol, rate=drift)
 
         def weight(final: Any) -> Any:
-            W = (np.log(final / SPOT) - drift + vol**2 / 2) / vol
-            return np.exp(-price_of_risk * W - price_of_risk**2 / 2)
+            W = (np.log(final / spot) - (drift - vol**2 / 2) * expiry) / vol
+            return np.exp(-price_of_risk * W - price_of_risk**2 * expiry / 2)
 
+        # Gauss–Legendre in ln(S_T / S) from the strike up, so that each average is a real integral.
+        reach = (max(abs(drift), abs(rate - dividend)) + vol**2) * expiry + 9 * vol * root
+        low = np.clip(np.log(strike / spot), -reach, reach)
+        finals = spot * np.exp(low + (reach - low) * (nodes + 1) / 2)
+        paid = np.exp(-rate * expiry) * np.maximum(finals - strike, 0)
+        discounted_payoffs = paid * finals * (reach - low) / 2 * node_weights
         return {
             "real": (levels, 100 * real(levels)),
             "neutral": (levels, 100 * real(levels) * weight(levels)),
@@ -55,7 +70,7 @@ def change_of_measure() -> Explorer:
             "weighted": discounted_payoffs @ (real(finals) * weight(finals)),
         }
 
-    across = "Stock price at expiry", (40, 200)
+    across = "Stock price at expiry", None
     densities = [
         Area("neutral"),
         Line("neutral", "risk-neutral"),
@@ -66,11 +81,11 @@ def change_of_measure() -> Explorer:
         "change_of_measure",
         compute,
         sliders=[
-            Slider("drift", "Drift μ", np.linspace(-0.1, 0.2, 31), 0.15, ".0%"),
-            Slider("vol", "Volatility σ", np.linspace(0.15, 0.4, 6), 0.2, ".0%"),
+            Slider("drift", "Drift μ", np.linspace(-0.1, 0.2, 31), drift, ".0%"),
+            Slider("vol", "Volatility σ", np.linspace(0.15, 0.4, 6), vol, ".0%"),
         ],
         panels=[
-            Panel(*across, "Density (% per unit of price)", (0, 3.1), densities),
+            Panel(*across, "Density (% per unit of price)", (0, None), densities),
             Panel(*across, "Risk-neutral ÷ real-world", (0, 5), ratio),
         ],
         readouts=[
@@ -83,41 +98,55 @@ def change_of_measure() -> Explorer:
     )
 
 
-def call_greeks() -> Explorer:
-    """The value, delta, gamma and vega of a call against the spot, as its expiry approaches."""
-    spots = np.linspace(60, 140, 161)
-    carry: dict[str, Any] = {"rate": RATE, "dividend": DIVIDEND}
+@steerable
+def call_greeks(
+    *,
+    spot: float | None = None,
+    strike: float | None = None,
+    rate: float = 0.05,
+    dividend: float = 0.02,
+    weeks: float = 26,
+    vol: float = 0.2,
+) -> Explorer:
+    """The value, delta, gamma and vega of a call against the spot, as its expiry approaches.
 
-    def compute(weeks: int, vol: float) -> dict[str, Any]:
-        terms = STRIKE_PRICE, weeks / 52, vol
-        curves, today = lp.bs_greeks(spots, *terms, **carry), lp.bs_greeks(SPOT, *terms, **carry)
+    The readouts are at `spot`. If one of spot and strike is given, the other equals it.
+    """
+    strike = strike or spot or 100
+    spot = spot or strike
+    spots = np.linspace(min(0.6 * strike, spot), max(1.4 * strike, spot), 161)
+    carry: dict[str, Any] = {"rate": rate, "dividend": dividend}
+
+    def compute(weeks: float, vol: float) -> dict[str, Any]:
+        terms = strike, weeks / 52, vol
+        curves, today = lp.bs_greeks(spots, *terms, **carry), lp.bs_greeks(spot, *terms, **carry)
         return {
             "value": (spots, lp.bs_price(spots, *terms, **carry)),
-            "payoff": (spots, np.maximum(spots - STRIKE_PRICE, 0)),
-            "strike": STRIKE_PRICE,
+            "payoff": (spots, np.maximum(spots - strike, 0)),
+            "strike": strike,
             **{name: (spots, getattr(curves, name)) for name in ("delta", "gamma", "vega")},
             **{f"{name}_today": value for name, value in today._asdict().items()},
         }
 
-    across, strike = ("Spot S", (60, 140)), VLine("strike", look=STRIKE)
+    across, dotted = ("Spot S", None), VLine("strike", look=STRIKE)
     value = [Line("payoff", "payoff", FLAT), VLine("strike", "strike", STRIKE), Line("value")]
     return Explorer(
         "call_greeks",
         compute,
         sliders=[
-            Slider("weeks", "Weeks left", np.arange(2, 53, 2), 26),
-            Slider("vol", "Volatility σ", [0.2, 0.25, 0.3, 0.35, 0.4], 0.2, ".0%"),
+            Slider("weeks", "Weeks left", np.arange(2, 53, 2), weeks),
+            Slider("vol", "Volatility σ", [0.2, 0.25, 0.3, 0.35, 0.4], vol, ".0%"),
         ],
         panels=[
-            Panel(*across, "Value", (-1, 48), value),
-            Panel(*across, "Delta", (-0.02, 1.02), [strike, Line("delta")]),
-            Panel(*across, "Gamma", (-0.002, 0.105), [strike, Line("gamma")]),
-            Panel(*across, "Vega", (-1, 42), [strike, Line("vega")]),
+            Panel(*across, "Value", None, value),
+            Panel(*across, "Delta", None, [dotted, Line("delta")]),
+            Panel(*across, "Gamma", None, [dotted, Line("gamma")]),
+            Panel(*across, "Vega", None, [dotted, Line("vega")]),
         ],
         readouts=[
-            Readout("delta_today", "Delta at 100"),
-            Readout("gamma_today", "Gamma at 100", ".4f"),
-            Readout("vega_today", "Vega at 100", ".2f"),
+            Readout("delta_today", f"Delta at {spot:g}"),
+            Readout("gamma_today", f"Gamma at {spot:g}", ".4f" if strike < 500 else ".6f"),
+            Readout("vega_today", f"Vega at {spot:g}", ".2f" if strike > 20 else ".4f"),
         ],
         description="As expiry approaches, a call's value closes on its payoff, delta becomes a "
         "step, gamma becomes a spike at the strike, and vega fades away.",
