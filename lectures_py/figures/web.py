@@ -10,11 +10,19 @@ import numpy as np
 
 from lectures_py.figures._canvas import UNITS_PER_POINT, Canvas
 from lectures_py.figures.declaration import Declaration
-from lectures_py.figures.parts import Slider
+from lectures_py.figures.marks import Area, Band, Bars, Dots, HLine, Line, Mark, VLine
+from lectures_py.figures.parts import Choice, Slider
 
 MAX_STATES = 5_000
 MAX_COMPRESSED_BYTES = 400_000
 DATA_OPENS, DATA_CLOSES = '<script type="application/json" class="lp-data">', "</script>"
+BUTTONS = {
+    "play": "Play",
+    "pin": "Pin",
+    "reset": "Reset",
+    "copy": "Copy link",
+    "fill": "Full screen",
+}
 
 
 def web_html(explorer: Declaration) -> str:
@@ -31,11 +39,19 @@ def web_html(explorer: Declaration) -> str:
             f"explorer {explorer.name!r} has {size:,} bytes of compressed data and the website "
             f"takes {MAX_COMPRESSED_BYTES:,}: use fewer stops or fewer points on a curve"
         )
-    sliders = "".join(_slider_html(slider) for slider in explorer.sliders)
+    rows = "".join(
+        _choice_html(each) if isinstance(each, Choice) else _slider_html(each)
+        for each in explorer.sliders
+    )
+    buttons = "".join(
+        f'<button type="button" data-action="{action}" disabled>{name}</button>'
+        for action, name in BUTTONS.items()
+    )
     return (
-        f'<figure data-explorer="{explorer.name}">{canvas.html(explorer.evaluate())}'
-        f'<div class="lp-controls"><div class="lp-sliders">{sliders}</div>'
-        '<button type="button" disabled>Reset</button></div>'
+        f'<figure data-explorer="{explorer.name}" data-panels="{len(explorer.panels)}">'
+        f"{canvas.html(explorer.evaluate())}"
+        f'<div class="lp-controls"><div class="lp-sliders">{rows}</div><div class="lp-actions">'
+        f'<span class="lp-note" aria-live="polite"></span>{buttons}</div></div>'
         f"</figure>{DATA_OPENS}{data}{DATA_CLOSES}"
     )
 
@@ -45,6 +61,7 @@ def state_data(canvas: Canvas) -> dict[str, Any]:
 
     `pool` holds the distinct items. Each mark's x and y, and each readout, is a lookup: the pool
     index is ``items[sum(strides[i] * stop[i])]``, with a zero stride for a slider that it ignores.
+    `values` are the stops as an address holds them, and `stops` as a reader sees them.
     """
     explorer = canvas.explorer
     pool: dict[Hashable, int] = {}
@@ -60,10 +77,57 @@ def state_data(canvas: Canvas) -> dict[str, Any]:
     return {
         "unitsPerPoint": UNITS_PER_POINT,
         "stops": [[slider.text(stop) for stop in slider.stops] for slider in explorer.sliders],
+        "values": [slider.stops for slider in explorer.sliders],
+        "axes": _axes(canvas),
+        "roles": _roles(explorer),
         "marks": [lookups[index : index + 2] for index in range(0, split, 2)],
         "readouts": lookups[split:],
         "pool": [_differences(item) if isinstance(item, bytes) else item for item in pool],
     }
+
+
+def _axes(canvas: Canvas) -> list[list[dict[str, Any]]]:
+    """Each panel's x and y axis: where it lies in its <svg>, in points, and what it measures."""
+    axes = []
+    for panel, box in zip(canvas.explorer.panels, canvas.boxes, strict=True):
+        left, width, bottom, height = np.round(box, 3).tolist()
+        both = (
+            (panel.xlabel, panel.xlim, panel.xscale, left, width),
+            (panel.ylabel, panel.ylim, panel.yscale, bottom, height),
+        )
+        axes.append(
+            [
+                {
+                    "label": label,
+                    "limits": [float(limit) for limit in limits],
+                    "log": scale == "log",
+                    "start": start,
+                    "length": length,
+                }
+                for label, limits, scale, start, length in both
+            ]
+        )
+    return axes
+
+
+def _roles(explorer: Declaration) -> list[dict[str, Any]]:
+    """For each mark: its panel, its shape, the name that pointing shows and the slider it drags."""
+    labels = {(mark.key, _shape(mark)): mark.label for _, mark in explorer.marks if mark.label}
+    return [
+        {
+            "panel": index,
+            "shape": _shape(mark),
+            "name": mark.label or labels.get((mark.key, _shape(mark)), ""),
+            "drag": explorer.dragged_by(mark),
+        }
+        for index, panel in enumerate(explorer.panels)
+        for mark in panel.marks
+    ]
+
+
+def _shape(mark: Mark) -> str:
+    kinds = Dots, VLine, HLine, Area, Bars, Band
+    return next((kind for kind in kinds if isinstance(mark, kind)), Line).__name__
 
 
 def _lookup(table: np.ndarray) -> dict[str, list[int]]:
@@ -99,4 +163,17 @@ def _slider_html(slider: Slider) -> str:
         f'<input type="range" name="{escape(slider.name)}" min="{low}" max="{high}" step="{step}" '
         f'value="{value}" aria-valuetext="{text}" autocomplete="off" disabled>'
         f'<span class="lp-value" aria-hidden="true">{text}</span></label>'
+    )
+
+
+def _choice_html(choice: Choice) -> str:
+    options = "".join(
+        f'<option value="{escape(word)}"{" selected" * (word == choice.default)}>'
+        f"{escape(choice.text(word))}</option>"
+        for word in choice.stops
+    )
+    return (
+        f"<label><span>{escape(choice.label)}</span>"
+        f'<select name="{escape(choice.name)}" autocomplete="off" disabled>{options}</select>'
+        "</label>"
     )

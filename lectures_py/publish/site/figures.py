@@ -1,5 +1,7 @@
 """Finish the figures that cells produced: alternative text, and data in its own file."""
 
+import ast
+import contextlib
 import hashlib
 from html import escape
 from pathlib import Path
@@ -17,11 +19,11 @@ NO_DESCRIPTION = 'role="img" aria-label=""'
 
 def finish_figures(app: Sphinx, doctree: nodes.document) -> None:
     """Unbox each figure, describe it, and warn of one that has no caption or alternative text."""
-    for cell in doctree.findall(nodes.container):
+    for cell in list(doctree.findall(nodes.container)):
         if cell.get("nb_element") != "cell_code":
             continue
         options = cell["cell_metadata"].get("mystnb", {})
-        for raw in cell.findall(nodes.raw):
+        for raw in list(cell.findall(nodes.raw)):
             html = raw.astext()
             if 'class="lp-panels"' not in html:
                 continue
@@ -33,6 +35,19 @@ def finish_figures(app: Sphinx, doctree: nodes.document) -> None:
             html = html.replace(NO_DESCRIPTION, f'role="img" aria-label="{escape(alt)}"')
             raw["classes"] = ["lp-figure"]
             raw[:] = [nodes.Text(html)]
+            if "<figure data-explorer=" in html:
+                _hide_bare_call(cell)
+
+
+def _hide_bare_call(cell: nodes.container) -> None:
+    """Drop code that only calls one of the book's explorers, since it tells a reader nothing."""
+    source = cell.children[0]
+    if not isinstance(source, nodes.container) or source.get("nb_element") != "cell_code_source":
+        return
+    with contextlib.suppress(SyntaxError):  # more than one expression, or IPython's own syntax
+        match ast.parse(source.astext().strip(), mode="eval").body:
+            case ast.Call(func=ast.Attribute(value=ast.Name(id="explorers"))):
+                cell.remove(source)
 
 
 def move_data_to_files(

@@ -1,0 +1,86 @@
+"""Every gesture once more in Firefox, which Playwright cannot drive as Debian ships it."""
+
+import shutil
+import socket
+
+import pytest
+from explorer_pages import hinge, write_page
+
+FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+marionette = pytest.importorskip("marionette_driver.marionette")
+Wait = pytest.importorskip("marionette_driver.wait").Wait
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not FIREFOX, reason="Firefox is not installed")]
+END, CONTROL = "\ue010", "\ue009"  # WebDriver's codes for these keys
+
+
+@pytest.fixture
+def firefox(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    driver = marionette.Marionette(
+        bin=FIREFOX,
+        port=port,
+        headless=True,
+        gecko_log=str(tmp_path / "firefox.log"),
+        prefs={"network.dns.disabled": True, "ui.prefersReducedMotion": 0},
+    )
+    try:
+        driver.start_session()
+        yield driver
+    finally:
+        profile = driver.instance.profile
+        driver.cleanup()
+        profile.cleanup()
+
+
+def test_every_gesture_works_in_firefox(firefox, tmp_path):
+    def find(selector):
+        return firefox.find_element("css selector", selector)
+
+    def until(condition):
+        Wait(firefox, timeout=30).until(lambda _: condition())
+
+    def hand(kind):
+        return firefox.actions.sequence("pointer", kind, {"pointerType": kind})
+
+    address = write_page(tmp_path, [hinge()])
+    firefox.navigate(f"{address}?hinge.size=2.2&hinge.kind=bad")
+    assert find("output").text == "100 2 call"
+
+    find("[data-action=pin]").click()
+    for kind, pixels, strike in ("mouse", -150, 70), ("touch", 300, 130):
+        held = hand(kind).pointer_move(0, 0, origin=find("[data-drag]")).pointer_down()
+        held.pointer_move(pixels, 0, origin="pointer").pointer_up().perform()
+        until(lambda: find("output").text == f"{strike} 2 call")  # noqa: B023
+    assert find(".lp-pinned path").is_displayed() and "Strike = 100" in find(".lp-note").text
+
+    until(lambda: "hinge.strike=130&hinge.size=2" in firefox.get_url())
+    firefox.refresh()
+    assert find("output").text == "130 2 call"
+
+    hand("mouse").pointer_move(0, 60, origin=find("[data-drag]")).perform()
+    until(lambda: find(".lp-reading").text == "Spot: 130.0")
+    hand("mouse").pointer_move(0, 0).perform()
+    find(".lp-panels").send_keys(END)
+    assert find(".lp-reading").text == "payoff\nSpot: 150.0\nValue: 40.0"
+
+    find("[data-action=copy]").click()
+    until(lambda: find(".lp-note").text == "Link copied")
+    firefox.execute_script("document.body.append(document.createElement('textarea'))")
+    find("textarea").send_keys(CONTROL, "v")
+    setting = "hinge.strike=130&hinge.size=2&hinge.kind=call"
+    assert find("textarea").get_property("value") == f"{address}?{setting}#fig-hinge"
+
+    find("a.lp-set").click()
+    assert find("output").text == "120 1 put"
+    find("[data-action=play]").click()
+    until(lambda: find("output").text == "130 1 put")
+    find("[data-action=reset]").click()
+    assert find("output").text == "100 1 call"
+
+    find("[data-action=fill]").click()
+    fills = "return document.fullscreenElement?.offsetHeight === innerHeight"
+    until(lambda: firefox.execute_script(fills))
+    assert find("svg").rect["height"] > 0.6 * firefox.execute_script("return innerHeight")
+    find("[data-action=fill]").click()
+    until(lambda: not firefox.find_elements("css selector", ".lp-filling"))
