@@ -1,4 +1,7 @@
-"""Work out what is wrong with a numeric answer, without giving the right one away."""
+"""Work out what is wrong with a numeric answer, without giving the right one away.
+
+The site's answers.js takes the same steps, with these words and numbers.
+"""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,11 +11,25 @@ import numpy as np
 from lectures_py.pricing._inputs import Array
 
 NEAR = 10  # tolerances
+NEAR_SHARE = 0.1  # of the answer, since ten tolerances from a small answer is not near it
+SLACK = 1 + 1e-9  # 0.11 - 0.1 exceeds 0.01 as a float
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 FACTORS = {
     -1: "has the wrong sign",
     100: "is 100 times too large: give a fraction, not a percentage",
     0.01: "is 100 times too small: check the unit that is asked for",
+}
+SAYS = {
+    "nan": "That is NaN: look for 0/0, an overflow, or the logarithm of a negative number.",
+    "infinite": "That is infinite: look for a division by zero, or an overflow.",
+    "count": "The answer has {wanted} number(s), and this has {given}.",
+    "order": "The numbers are right, but their order is not.",
+    "only": "That {fault}.",
+    "each": "Each number {fault}.",
+    "nth": "The {nth} {fault}.",
+    "fits": "is right",
+    "near": "is close, but not to the precision asked",
+    "wrong": "is wrong",
 }
 
 
@@ -38,37 +55,37 @@ def diagnose(
     """
     wanted = np.ravel(expected)
     if np.isnan(given).any():
-        return "That is NaN: look for 0/0, an overflow, or the logarithm of a negative number."
+        return SAYS["nan"]
     if np.isinf(given).any():
-        return "That is infinite: look for a division by zero, or an overflow."
+        return SAYS["infinite"]
     for value, says in slips:
         if matches(given, value, tolerance):
             return says
     if given.size != wanted.size:
-        return f"The answer has {wanted.size} number(s), and this has {given.size}."
+        return SAYS["count"].format(wanted=wanted.size, given=given.size)
     if matches(np.sort(given), np.sort(wanted), tolerance):
-        return "The numbers are right, but their order is not."
+        return SAYS["order"]
     faults = [_fault(*pair, tolerance) for pair in zip(given, wanted, strict=True)]
-    if set(faults) == {"is wrong"}:
+    if set(faults) == {SAYS["wrong"]}:
         return ""
-    if len(faults) == 1:
-        return f"That {faults[0]}."
-    if len(set(faults)) == 1 or len(faults) > len(ORDINALS):
-        return f"Each number {faults[0]}." if len(set(faults)) == 1 else ""
-    return " ".join(f"The {nth} {fault}." for nth, fault in zip(ORDINALS, faults, strict=False))
+    if len(set(faults)) == 1:
+        return SAYS["only" if len(faults) == 1 else "each"].format(fault=faults[0])
+    if len(faults) > len(ORDINALS):
+        return ""
+    pairs = zip(ORDINALS, faults, strict=False)
+    return " ".join(SAYS["nth"].format(nth=nth, fault=fault) for nth, fault in pairs)
 
 
 def _fault(given: float, wanted: float, tolerance: float) -> str:
     if _close(given, wanted, tolerance):
-        return "is right"
+        return SAYS["fits"]
     for factor, fault in FACTORS.items():
         if _close(given / factor, wanted, tolerance) and abs(wanted) > tolerance:
             return fault
-    # Ten tolerances from a small answer is not near it.
-    if abs(given - wanted) <= min(NEAR * tolerance, 0.1 * abs(wanted)):
-        return "is close, but not to the precision asked"
-    return "is wrong"
+    if abs(given - wanted) <= min(NEAR * tolerance, NEAR_SHARE * abs(wanted)):
+        return SAYS["near"]
+    return SAYS["wrong"]
 
 
 def _close(given: Any, wanted: Any, tolerance: float) -> Any:
-    return abs(given - wanted) <= tolerance * (1 + 1e-9)  # 0.11 - 0.1 exceeds 0.01 as a float
+    return abs(given - wanted) <= tolerance * SLACK

@@ -13,7 +13,8 @@ import numpy as np
 
 from lectures_py.exercises._diagnosis import as_numbers, diagnose, matches
 
-RIGHT, UNANSWERED = "Right.", "No answer yet."
+RIGHT, NOT_YET, UNANSWERED = "Right.", "Not yet.", "No answer yet."
+HINT = "Hint: {hint}"
 
 
 class Slip(NamedTuple):
@@ -32,7 +33,8 @@ class Number:
     label : str
         The exercise's label in its chapter.
     asks : str
-        What to give, with its unit and precision.
+        What to give, with its unit and precision. If it says "in per cent" or "in volatility
+        points", the site reads 38.1% as 38.1. Otherwise it reads 0.381.
     expected : callable
         Computes the answer.
     tolerance : float
@@ -154,7 +156,7 @@ def question_of(exercise: str) -> Number | Function | None:
 
 
 def _not_yet(*findings: str, hint: str) -> str:
-    return " ".join(filter(None, ["Not yet.", *findings])) + f"\nHint: {hint}"
+    return " ".join(filter(None, [NOT_YET, *findings])) + "\n" + HINT.format(hint=hint)
 
 
 def _shown(value: Any) -> str:

@@ -6,4 +6,7 @@ if (location.protocol === "file:") {
       "needs a web server, and this page is open from disk. " +
       "Run <code>make serve</code>, or <code>python -m http.server</code> in the site's folder.";
   }
+  for (const line of document.querySelectorAll(".lp-answer-link")) {
+    line.textContent = "Write and check this function in the student notebook, linked at the top.";
+  }
 }

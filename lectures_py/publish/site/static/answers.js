@@ -1,0 +1,99 @@
+// Judge a typed answer by the steps of exercises/_diagnosis.py. Every word and number comes from
+// the form's rubric, which exercises/_rubric.py writes.
+
+(() => {
+  const fill = (words, values) => words.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  const sorted = (numbers) => [...numbers].sort((a, b) => a - b);
+
+  function shown({ numbers }) {
+    const listed = numbers.map((each) => +each.toPrecision(12)).join(", ");
+    return numbers.length > 1 ? `[${listed}]` : listed;
+  }
+
+  function judge(text, rubric) {
+    const { right, slips, tolerance, ordinals, says } = rubric;
+    const close = (given, wanted) => Math.abs(given - wanted) <= tolerance * rubric.slack;
+    const matches = (given, wanted) =>
+      given.length === wanted.length && given.every((each, i) => close(each, wanted[i]));
+    const isRight = (given) => right.some((wanted) => matches(given, wanted));
+    const slipOf = (given) => slips.find(([value]) => matches(given, value));
+    const asLong = (given) => right.find((wanted) => wanted.length === given.length);
+
+    function fault(given, wanted) {
+      if (close(given, wanted)) return says.fits;
+      for (const [factor, words] of rubric.factors) {
+        if (close(given / factor, wanted) && Math.abs(wanted) > tolerance) return words;
+      }
+      const near = Math.min(rubric.near * tolerance, rubric.nearShare * Math.abs(wanted));
+      return Math.abs(given - wanted) <= near ? says.near : says.wrong;
+    }
+
+    function diagnose(given) {
+      const wanted = asLong(given);
+      if (given.some(Number.isNaN)) return says.nan;
+      if (!given.every(Number.isFinite)) return says.infinite;
+      if (slipOf(given)) return slipOf(given)[1];
+      if (!wanted) return fill(says.count, { wanted: right[0].length, given: given.length });
+      if (matches(sorted(given), sorted(wanted))) return says.order;
+      const faults = given.map((each, i) => fault(each, wanted[i]));
+      if (faults.every((each) => each === says.wrong)) return "";
+      if (new Set(faults).size === 1) {
+        return fill(faults.length === 1 ? says.only : says.each, { fault: faults[0] });
+      }
+      if (faults.length > ordinals.length) return "";
+      return faults.map((fault, i) => fill(says.nth, { nth: ordinals[i], fault })).join(" ");
+    }
+
+    // The tests that make a reading the likely one, strongest first.
+    const likely = [
+      ({ numbers }) => isRight(numbers),
+      ({ numbers }) => slipOf(numbers),
+      ({ numbers }) =>
+        numbers.length < right[0].length &&
+        numbers.every((each) => right[0].some((wanted) => close(each, wanted))),
+      ({ numbers }) => numbers.length === right[0].length,
+      ({ numbers }) => asLong(numbers),
+      ({ unusual }) => !unusual,
+    ];
+
+    if (text.length > rubric.longest) return { verdict: says.long };
+    if (!text.trim()) return { verdict: says.unanswered };
+    const readings = lpReadings(text, rubric);
+    if (!readings?.length) return { verdict: readings ? says.unreadable : says.long };
+    const [reading] = likely
+      .reduce((kept, test) => (kept.some(test) ? kept.filter(test) : kept), readings)
+      .sort((a, b) => a.numbers.length - b.numbers.length);
+    const given = reading.numbers;
+
+    const isObvious = readings.length === 1 && reading.plain;
+    const note = isObvious ? "" : fill(says.read, { numbers: shown(reading) });
+    if (!isRight(given)) {
+      return { verdict: `${`${says.notYet} ${diagnose(given)}`.trim()}\n${says.hint}`, note };
+    }
+    // An answer is not right by luck, when a wrong reading of it is as natural.
+    const rival = readings.find(
+      ({ numbers, unusual }) => numbers.length === given.length && !unusual && !isRight(numbers),
+    );
+    if (!rival) return { verdict: says.right, note, isRight: true };
+    const [one, other] = [shown(reading), shown(rival)].sort();
+    return { verdict: fill(says.ambiguous, { one, other }) };
+  }
+
+  function show(form, { verdict = "", note = "", isRight = false }) {
+    const status = form.querySelector("[role=status]");
+    status.textContent = verdict;
+    status.classList.toggle("lp-right", isRight);
+    if (!note) return;
+    status.append("\n", Object.assign(document.createElement("small"), { textContent: note }));
+  }
+
+  const formOf = (event) => event.target.closest?.("form[data-question]");
+  document.addEventListener("submit", (event) => {
+    const form = formOf(event);
+    if (!form) return;
+    event.preventDefault();
+    show(form, judge(form.querySelector("input").value, JSON.parse(form.dataset.rubric)));
+  });
+  // A verdict must not stand beside an answer that it was not given for.
+  document.addEventListener("input", (event) => formOf(event) && show(formOf(event), {}));
+})();
