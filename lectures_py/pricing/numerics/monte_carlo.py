@@ -27,6 +27,7 @@ from lectures_py.pricing.numerics.paths import (
     MOST_PATHS,
     MOST_STEPS,
     HestonVariance,
+    MertonJumps,
     Paths,
     Volatility,
     path_batches,
@@ -133,7 +134,8 @@ def monte_carlo_price(
     payoff : function
         From a vector of final spots to amounts, or to a column for each of several claims.
     spot, expiry, vol, steps, paths, seed, progress
-        As in `path_average`. A volatility that is not constant needs many `steps`.
+        As in `path_average`. A volatility that is not constant needs many `steps`, and so does a
+        barrier with jumps.
     rate, dividend : float
         Annual fractions.
     lower_barrier, upper_barrier : float, optional
@@ -155,6 +157,8 @@ def monte_carlo_price(
     monitoring = choice("monitoring", monitoring, ("bridge", "discrete", "shift"))
     if callable(vol) or isinstance(vol, HestonVariance):
         count("steps, when vol is not constant,", steps, 2, MOST_STEPS)
+    if isinstance(vol, MertonJumps) and (lower > 0 or upper < np.inf):
+        count("steps, with jumps and a barrier,", steps, 2, MOST_STEPS)
 
     def discounted_payoff(batch: Paths) -> Array:
         final = batch.spots[:, -1]

@@ -1,4 +1,4 @@
-"""Simulate Brownian motion, and a stock with constant, local or stochastic volatility."""
+"""Simulate Brownian motion, and a stock with constant, local or stochastic volatility, or jumps."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +20,14 @@ from lectures_py.pricing._inputs import (
 )
 from lectures_py.pricing._slips import RATE, warn_if_unlikely
 
-__all__ = ["HestonVariance", "Paths", "brownian_paths", "first_touch", "simulate_paths"]
+__all__ = [
+    "HestonVariance",
+    "MertonJumps",
+    "Paths",
+    "brownian_paths",
+    "first_touch",
+    "simulate_paths",
+]
 
 MOST_VALUES = 25_000_000  # paths × (steps + 1) held at once: 200 MB an array
 MOST_STEPS = 1_000_000
@@ -77,7 +84,34 @@ class HestonVariance:
         return vols
 
 
-Volatility: TypeAlias = float | LocalVol | HestonVariance
+@dataclass(frozen=True, kw_only=True)
+class MertonJumps:
+    """A constant volatility with lognormal jumps, to pass as the `vol` of a simulation.
+
+    The arguments are those of `merton_price`. The drift is lowered to pay for the jumps, so the
+    stock's mean is unchanged. `Paths.vols` holds `vol`, the volatility between jumps.
+    """
+
+    vol: float
+    jump_intensity: float
+    jump_log_mean: float
+    jump_vol: float
+
+    def __post_init__(self) -> None:
+        intensity = scalars(**vars(self))[1]
+        refuse("jump_intensity", intensity, intensity < 0, "zero or more")
+
+    def _log_growth(self, steps: tuple[int, ...], dt: float, random: list[Generator]) -> Array:
+        """What the jumps in each step add to ln S, less the drift that pays for them."""
+        jumps = random[0].poisson(np.nan_to_num(self.jump_intensity * dt), steps)
+        growth = jumps * float(self.jump_log_mean)
+        some = jumps > 0
+        growth[some] += self.jump_vol * np.sqrt(jumps[some]) * random[1].standard_normal(some.sum())
+        mean_jump = np.expm1(self.jump_log_mean + self.jump_vol**2 / 2)
+        return growth - self.jump_intensity * mean_jump * dt
+
+
+Volatility: TypeAlias = float | LocalVol | HestonVariance | MertonJumps
 
 
 def brownian_paths(
@@ -116,9 +150,9 @@ def simulate_paths(
     ----------
     spot, expiry : float
         In currency and in years.
-    vol : float, function or HestonVariance
-        A constant is simulated exactly. A local volatility ``vol(spots, t)`` or a stochastic one is
-        held fixed over each step, at its value at the step's start.
+    vol : float, function, HestonVariance or MertonJumps
+        A constant is simulated exactly, with or without jumps. A local volatility ``vol(spots, t)``
+        or a stochastic one is held fixed over each step, at its value at the step's start.
     drift : float
         μ, an annual fraction. It is rate − dividend for risk-neutral paths.
     steps, paths : int
@@ -156,9 +190,10 @@ def path_batches(
 ) -> Iterator[Paths]:
     """Yield the paths of `simulate_paths`, `batch` rows at a time. The counts are checked ones."""
     S, T, mu = scalars(spot=spot, expiry=expiry, drift=drift)
-    if not callable(vol) and not isinstance(vol, HestonVariance):
+    if not callable(vol) and not isinstance(vol, HestonVariance | MertonJumps):
         (vol,) = scalars(vol=vol)
     for_stock, for_variance = _generators(seed)
+    for_jumps = for_variance.spawn(2)  # their number and their sizes
     for done in range(0, paths, batch):
         times, W = _brownian(T, steps, min(batch, paths - done), for_stock)
         if callable(vol):
@@ -170,8 +205,11 @@ def path_batches(
             log_growth = np.zeros_like(W)
             np.cumsum((mu - vols**2 / 2) * dt + vols * dW, axis=1, out=log_growth[:, 1:])
         else:
-            vols = np.broadcast_to(vol, (len(W), steps))
-            log_growth = (mu - vol**2 / 2) * times + vol * W
+            sigma = vol.vol if isinstance(vol, MertonJumps) else vol
+            vols = np.broadcast_to(float(sigma), (len(W), steps))
+            log_growth = (mu - sigma**2 / 2) * times + sigma * W
+            if isinstance(vol, MertonJumps):
+                log_growth[:, 1:] += vol._log_growth(vols.shape, T / steps, for_jumps).cumsum(1)
         yield Paths(times, S * np.exp(log_growth), vols)
 
 
