@@ -24,7 +24,10 @@ DISPLAYED = ("math_block", "math_block_label")
 
 @dataclass
 class Block:
-    """A piece of a page: "text", "literal", "heading", "target", "code-cell" or a directive."""
+    """A piece of a page: "text", "literal", "heading", "target", "code-cell" or a directive.
+
+    A directive's kind is its name, such as "exercise" or "prediction".
+    """
 
     kind: str
     argument: str = ""

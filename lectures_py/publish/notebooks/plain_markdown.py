@@ -1,16 +1,23 @@
 """Rewrite the book's MyST as the plain Markdown that any Jupyter renders."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from markdown_it.token import Token
 from pybtex.database import Entry
 from sphinx.util.nodes import split_explicit_title
 
 from lectures_py.publish.citations import BIBLIOGRAPHY, citation
+from lectures_py.publish.explorer_roles import ExplorerRoles
 from lectures_py.publish.myst import Block, rewritten
 from lectures_py.publish.notebooks.numbering import Target
+from lectures_py.publish.prediction import TITLE, read_prediction
 from lectures_py.publish.sources import Page
 
 FRAGMENT = "cell-id="
 BOXES = {"note", "tip", "warning", "important"}
+MARKUP = re.compile(r"[\\`*_$<\[|]")
 
 
 class PlainMarkdown:
@@ -20,9 +27,14 @@ class PlainMarkdown:
         self.page, self.targets, self.works = page, targets, works
         self.cited: dict[str, Entry] = {}
         self._unplaced: list[str] = []  # labels that wait for their heading
+        book = {target.page.name: target.page for target in targets.values()}
+        with self._naming_the_page():
+            self._explorers = ExplorerRoles(page, book.values())
 
     def block(self, block: Block) -> str:
         """A block and everything in it."""
+        if block.kind == "prediction":
+            return self._prediction(block)
         body = "\n\n".join(filter(None, map(self.block, block.children)))
         title = self.inline(block.argument)
         match block.kind:
@@ -39,9 +51,7 @@ class PlainMarkdown:
                     return f"# {self.page.number}. {title}" if self.page.number else block.text
                 return "\n\n".join([*map(anchor, labels), block.text])
             case "dropdown":
-                # The classic notebook draws no triangle, so the words must say that there is more.
-                summary = f"<summary><b>{title}</b> <i>(click to unfold)</i></summary>"
-                return f"<details>{summary}\n\n{body}\n\n</details>"
+                return _folded(f"<b>{title}</b>", body)
             case "exercise":
                 label = block.options["label"]
                 heading = f"{anchor(label)}\n\n### {self.target(label).name}\n\n"
@@ -67,6 +77,20 @@ class PlainMarkdown:
             raise ValueError(f"{self.page.name}: nothing in the book has the label {label!r}")
         return self.targets[label]
 
+    @contextmanager
+    def _naming_the_page(self) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            raise ValueError(f"{self.page.name}: {error}") from error
+
+    def _prediction(self, block: Block) -> str:
+        with self._naming_the_page():
+            question, options = read_prediction(block)
+        choices = [f"**{option.letter}.** {self.inline(option.words)}" for option in options]
+        replies = [_folded(option.lead, self.inline(option.reply)) for option in options]
+        return _quoted(TITLE, "\n\n".join([self.inline(question), *choices, *replies]))
+
     def _resolved(self, token: Token, source: str) -> str:
         if token.type == "myst_role":
             return self._reference(token.meta["name"], token.content)
@@ -81,6 +105,13 @@ class PlainMarkdown:
         return source
 
     def _reference(self, role: str, content: str) -> str:
+        if role == "set":
+            with self._naming_the_page():
+                words = self._explorers.link(content).words
+            return self.inline(words)
+        if role == "readout":
+            with self._naming_the_page():
+                return MARKUP.sub(r"\\\g<0>", self._explorers.readout(content))
         if role in ("cite:t", "cite:p"):
             if content not in self.works:
                 raise ValueError(
@@ -113,6 +144,11 @@ def anchor(label: str) -> str:
     JupyterLab lands truly only on a cell's id, and drops this element, which is for other viewers.
     """
     return f'<a name="{FRAGMENT}{label}"></a>'
+
+
+def _folded(title: str, body: str) -> str:
+    # The classic notebook draws no triangle, so the words must say that there is more.
+    return f"<details><summary>{title} <i>(click to unfold)</i></summary>\n\n{body}\n\n</details>"
 
 
 def _quoted(title: str, body: str) -> str:

@@ -1,0 +1,89 @@
+"""The roles {set}, whose words set an explorer, and {readout}, which quotes one."""
+
+import re
+from functools import cache
+from html import escape
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx.util.docutils import SphinxRole
+
+from lectures_py.publish.explorer_roles import ExplorerRoles, refuse_repeats
+from lectures_py.publish.sources import Page, read_pages
+
+LOGGER = logging.getLogger(__name__)
+SHOWN = re.compile(r'<figure data-explorer="([\w-]+)"')
+
+
+class SetLink(nodes.inline):
+    """Words that set the explorer `sets` when they are followed to `href`."""
+
+
+class ExplorerRole(SphinxRole):
+    """Either role. A fault is a warning, which fails the build."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        """The link, or the readout's text."""
+        try:
+            roles = _roles(Path(self.env.srcdir), PurePosixPath(self.env.docname).name)
+            if self.name == "readout":
+                return [nodes.Text(roles.readout(self.text))], []
+            link = roles.link(self.text)
+        except ValueError as error:
+            LOGGER.warning("%s", error, location=self.get_location())
+            return [nodes.literal(self.rawtext, self.text)], []
+        # The figure may be renamed, or move to another chapter.
+        self.env.note_dependency(
+            str(Path(self.env.doc2path(self.env.docname)).with_stem(link.page))
+        )
+        inliner: Any = self.inliner
+        words, messages = inliner.parse(link.words, self.lineno, None, inliner.parent)
+        href = f"{link.page}.html{link.address}"
+        return [SetLink(self.rawtext, "", *words, href=href, sets=link.explorer)], messages
+
+
+def warn_of_repeats(app: Sphinx, doctree: nodes.document) -> None:
+    """Fail a page that shows one explorer twice."""
+    try:
+        refuse_repeats(
+            name for raw in doctree.findall(nodes.raw) for name in SHOWN.findall(raw.astext())
+        )
+    except ValueError as error:
+        LOGGER.warning("%s", error, location=app.env.docname)
+
+
+@cache
+def _pages(root: Path) -> dict[str, Page]:
+    return {page.name: page for page in read_pages(root)}
+
+
+@cache
+def _roles(root: Path, page: str) -> ExplorerRoles:
+    return ExplorerRoles(_pages(root)[page], _pages(root).values())
+
+
+def _forget_pages(app: Sphinx) -> None:
+    _pages.cache_clear()
+    _roles.cache_clear()
+
+
+def _open_link(writer: Any, link: SetLink) -> None:
+    href, name = escape(link["href"]), escape(link["sets"])
+    writer.body.append(f'<a class="lp-set" href="{href}" data-sets="{name}">')
+
+
+def _close_link(writer: Any, link: SetLink) -> None:
+    writer.body.append("</a>")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Connect these steps to the build."""
+    app.add_node(SetLink, html=(_open_link, _close_link))
+    app.add_role("set", ExplorerRole())
+    app.add_role("readout", ExplorerRole())
+    app.connect("builder-inited", _forget_pages)
+    app.connect("doctree-read", warn_of_repeats)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
