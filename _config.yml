@@ -57,9 +57,6 @@ sphinx:
     numfig_format:
       figure: Figure %s
     html_show_copyright: false
-    mathjax3_config:
-      options:
-        enableMenu: false  # its other renderers and its speech engine are not shipped
     html_theme_options:
       logo:
         text: Smiles and Mirrors

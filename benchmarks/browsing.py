@@ -1,4 +1,4 @@
-"""Slider redraws against a stock matplotlib redraw, and the weight of each page. Build first."""
+"""Slider redraws against a stock matplotlib redraw, and what a page costs to load. Build first."""
 
 import gzip
 import io
@@ -17,6 +17,9 @@ from lectures_py.publish.chromium import chromium
 
 SITE = Path("_build/html").resolve()
 MOVES = 9
+LOADS = 9
+SLOWDOWN = 4  # a desktop's CPU, made like a phone's
+PHONE = {"width": 375, "height": 700}
 
 # A move's cost is its handler plus the frame that follows, up to the end of painting.
 TIME_MOVES = """async (input, moves) => {
@@ -31,6 +34,20 @@ TIME_MOVES = """async (input, moves) => {
     times.push(performance.now() - start);
   }
   return times;
+}"""
+
+# A page is ready when its scripts have run, its fonts have come and it is painted. What lies far
+# from the window is laid out later, in idle time. Every shift until then counts.
+TIME_LOAD = """async () => {
+  const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+  await document.fonts.ready;
+  await painted();
+  const ready = performance.now();
+  while (document.documentElement.classList.contains('lp-arriving')) await painted();
+  await painted();
+  const shifts = new PerformanceObserver(() => {});
+  shifts.observe({type: 'layout-shift', buffered: true});
+  return [ready, performance.now(), shifts.takeRecords().reduce((sum, s) => sum + s.value, 0)];
 }"""
 
 
@@ -73,9 +90,7 @@ def browse(browser, path):
     page, loaded = browser.new_page(viewport={"width": 1400, "height": 900}), set()
     page.on("request", lambda request: loaded.add(url2pathname(urlsplit(request.url).path)))
     page.goto(path.as_uri())
-    page.evaluate(
-        "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
-    )
+    page.evaluate(TIME_LOAD)
     times = {}
     for figure in page.locator("[data-explorer]:visible").all():
         figure.scroll_into_view_if_needed()
@@ -83,6 +98,34 @@ def browse(browser, path):
         times[figure.get_attribute("data-explorer")] = statistics.median(moves)
     page.close()
     return sum(compressed_bytes(Path(file)) for file in loaded), times
+
+
+def slow_load(browser, path):
+    """Milliseconds until a page is ready and until all of it is laid out, and its layout shift."""
+    page = browser.new_page(viewport=PHONE)
+    tools = page.context.new_cdp_session(page)
+    tools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
+    page.goto(path.as_uri())
+    figures = page.evaluate(TIME_LOAD)
+    page.close()
+    return figures
+
+
+def compare_loads(browser):
+    """Load the front page and the chapter with the most markup, turn about."""
+    longest = max(SITE.glob("book/*.html"), key=lambda path: path.read_bytes().count(b"<"))
+    paths = SITE / "book/index.html", longest
+    rounds = [[slow_load(browser, path) for path in paths] for _ in range(LOADS)]
+    ready, laid_out, shift = np.transpose(rounds, (2, 0, 1))
+    table = {
+        f"CPU slowed {SLOWDOWN} times": [path.stem for path in paths],
+        "ready, s": np.median(ready, axis=0) / 1000,
+        "all laid out, s": np.median(laid_out, axis=0) / 1000,
+        "worst layout shift": shift.max(axis=0),
+    }
+    print("\n" + lp.format_table(table, ".3f"))
+    ratio = np.median(ready[:, 1] / ready[:, 0])
+    print(f"\n{longest.stem} is ready in {ratio:.2f} times the front page's time (target 1.5)")
 
 
 def compressed_bytes(path):
@@ -93,6 +136,7 @@ if __name__ == "__main__":
     plt.switch_backend("agg")
     weights, site = {}, {}
     with chromium() as browser:
+        compare_loads(browser)
         for path in sorted(SITE.glob("book/*.html")):
             weights[path.stem], times = browse(browser, path)
             site |= times

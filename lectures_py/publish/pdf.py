@@ -46,7 +46,7 @@ def write_pdf(pages: list[Path], target: Path) -> None:
         source.write_text(document, encoding="utf-8")
         tab = browser.new_page()
         tab.goto(source.as_uri(), timeout=0)
-        tab.evaluate("async () => { await MathJax.startup.promise; await document.fonts.ready }")
+        tab.evaluate("async () => { await document.fonts.ready }")
         # The first print finds the page of each heading, and the second has it in the contents.
         starts = _page_numbers(tab.pdf(**PAPER))
         tab.evaluate(FILL_CONTENTS, starts)
@@ -93,7 +93,7 @@ def _one_document(pages: list[Path]) -> tuple[str, list[Heading]]:
     subtitle = "The volatility smile, static replication and barrier options"
     return (
         f'<!DOCTYPE html><html lang="en" data-theme="light"><meta charset="utf-8">'
-        f"<title>{title}</title>{_styles_and_mathjax(soups[0], pages[0])}"
+        f"<title>{title}</title>{_styles(soups[0], pages[0])}"
         f'<style>{STYLE.read_text(encoding="utf-8")}</style><body><div class="bd-content">'
         f'<header class="lp-cover">{logo_svg()}<h1>{title}</h1><p>{subtitle}</p></header>'
         f'<nav class="lp-contents"><h1>Contents</h1>{contents}</nav>'
@@ -101,14 +101,12 @@ def _one_document(pages: list[Path]) -> tuple[str, list[Heading]]:
     ), headings
 
 
-def _styles_and_mathjax(soup: BeautifulSoup, page: Path) -> str:
-    """Without the theme's other scripts, every solution stays open."""
-    tags = soup.select("link[rel=stylesheet], script[src*=mathjax]")
+def _styles(soup: BeautifulSoup, page: Path) -> str:
+    """Without the theme's scripts, every solution stays open."""
+    tags = soup.select("link[rel=stylesheet]")
     for tag in tags:
-        address = "href" if tag.name == "link" else "src"
-        tag[address] = urljoin(page.resolve().as_uri(), str(tag[address]))
-    settings = [tag for tag in soup.select("script") if "window.MathJax =" in tag.get_text()]
-    return "".join(map(str, [*settings, *tags]))
+        tag["href"] = urljoin(page.resolve().as_uri(), str(tag["href"]))
+    return "".join(map(str, tags))
 
 
 def _article(soup: BeautifulSoup, name: str, names: set[str]) -> Tag:

@@ -10,7 +10,7 @@ UNFOLD = """() => {
 
 
 def serious_faults(page):
-    page.evaluate("window.MathJax?.startup?.promise")
+    page.wait_for_selector("html:not(.lp-arriving)", state="attached")
     page.add_style_tag(content="* { transition: none !important; animation: none !important }")
     page.evaluate(UNFOLD)
     page.wait_for_timeout(500)

@@ -34,8 +34,6 @@ def visit(browser, site):
         page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.goto(f"{base}/{name if '.html' in name else f'book/{name}.html'}")
-        if scripts:
-            page.evaluate("window.MathJax?.startup?.promise")
         return page
 
     yield open_page

@@ -5,7 +5,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-FORMULA_AND_STOP = re.compile(r'<span class="math [^"]*">[^<]*</span>[.,;:?)]+')
+FORMULA_AND_STOP = re.compile(r'<span class="math [^"]*">(?:[^<]++|<(?!/span>))*+</span>[.,;:?)]+')
 
 
 def keep_punctuation(

@@ -1,12 +1,15 @@
-// A formula or a cell that scrolls sideways must be reachable by keyboard.
+// A formula, cell or table that scrolls by itself must be reachable by keyboard.
 "use strict";
 
-window.addEventListener("load", async () => {
-  await window.MathJax?.startup?.promise;
-  const watcher = new ResizeObserver((entries) => {
-    entries.forEach(({ target }) => {
-      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
-    });
-  });
-  document.querySelectorAll("div.math mjx-container, article pre").forEach((box) => watcher.observe(box));
+const scrollWatcher = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+  }
 });
+
+function watchScrolling(root) {
+  const boxes = "div.math mjx-container, pre, .cell_output > .output, .pst-scrollable-table-container";
+  root.querySelectorAll(boxes).forEach((box) => scrollWatcher.observe(box));
+}
+
+watchScrolling(document);

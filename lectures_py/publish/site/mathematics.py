@@ -1,0 +1,69 @@
+"""Typeset every formula during the build, so that a page needs no typesetter."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.util import logging
+from sphinx.util.math import get_node_equation_number
+from sphinx.writers.html5 import HTML5Translator
+
+from lectures_py.publish.site._typesetter import FONT_FILES, FONTS, TeXError, style_sheet, typeset
+
+LOGGER = logging.getLogger(__name__)
+CLASSES = "math notranslate nohighlight"
+BASELINE_FONT = "MathJax_Zero.woff"
+
+
+def formula_css(app: Sphinx) -> str:
+    """MathJax's style sheet. The small font that sets baselines is inside, so no line moves."""
+    font = base64.b64encode((FONT_FILES / BASELINE_FONT).read_bytes()).decode()
+    sheet = style_sheet(_store(app))
+    return sheet.replace(f"{FONTS}/{BASELINE_FONT}", f"data:font/woff;base64,{font}")
+
+
+def write_inline(writer: HTML5Translator, node: nodes.math) -> None:
+    """Write a formula that is part of a line."""
+    formula = _formula(writer, node, node.astext())
+    writer.body.append(f"{writer.starttag(node, 'span', '', CLASS=CLASSES)}{formula}</span>")
+    raise nodes.SkipNode
+
+
+def write_display(writer: HTML5Translator, node: nodes.math_block) -> None:
+    """Write a displayed formula, and its number if it has one."""
+    tex = node.astext()
+    if not node.get("nowrap"):
+        # As in Sphinx, a blank line or a \\ starts a new row.
+        rows = r"\\".join(row for row in tex.split("\n\n") if row.strip())
+        tex = rf"\begin{{split}}{rows}\end{{split}}" if r"\\" in rows else rows
+    writer.body.append(writer.starttag(node, "div", CLASS=CLASSES))
+    if node.get("number"):
+        writer.body.append(f'<span class="eqno">({get_node_equation_number(writer, node)})</span>')
+    writer.body.append(f"{_formula(writer, node, tex)}</div>\n")
+    raise nodes.SkipNode
+
+
+def _formula(writer: HTML5Translator, node: nodes.Element, tex: str) -> str:
+    try:
+        return typeset(tex, isinstance(node, nodes.math_block), _store(writer.builder.app))
+    except TeXError as error:
+        LOGGER.warning("%s, in the formula %s", error, node.astext().strip(), location=node)
+        return writer.encode(tex)
+
+
+def _store(app: Sphinx) -> Path:
+    return Path(app.doctreedir, "formulas")
+
+
+def _choose_renderer(app: Sphinx, config: Config) -> None:
+    config.html_math_renderer = __name__
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Connect these steps to the build."""
+    app.add_html_math_renderer(__name__, (write_inline, None), (write_display, None))
+    app.connect("config-inited", _choose_renderer)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
