@@ -28,12 +28,16 @@ class Shown(NamedTuple):
 
 
 class Link(NamedTuple):
-    """Words that set an explorer. `address` is what follows the name of the page's file."""
+    """Words that set an explorer.
+
+    `address` follows the name of the page's file, and `spoken` is the setting in plain text.
+    """
 
     words: str
     explorer: str
     page: str
     address: str
+    spoken: str
 
 
 class ExplorerRoles:
@@ -46,7 +50,7 @@ class ExplorerRoles:
                 if shown.call == _plain_call(name):
                     self._shown.setdefault(name, shown)
         here = _shown_on(page)
-        refuse_repeats(name for name, _ in here)
+        self.shown_here = [name for name, _ in here]
         self._shown.update(here)
 
     def link(self, content: str) -> Link:
@@ -65,7 +69,12 @@ class ExplorerRoles:
             }
         )
         address = f"?{query}" * bool(query) + f"#{shown.label}" * bool(shown.label)
-        return Link(setting.words, explorer.name, shown.page, address)
+        spoken = ", ".join(
+            f"{slider.label} at {slider.text(setting.values[slider.name])}"
+            for slider in explorer.sliders
+            if slider.name in setting.values
+        )
+        return Link(setting.words, explorer.name, shown.page, address, spoken or "the start")
 
     def readout(self, content: str) -> str:
         """The text of {readout}`key <explorer slider=value ...>`, or of `key:format <...>`."""

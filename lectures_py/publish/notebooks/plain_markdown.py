@@ -9,7 +9,7 @@ from pybtex.database import Entry
 from sphinx.util.nodes import split_explicit_title
 
 from lectures_py.publish.citations import BIBLIOGRAPHY, citation
-from lectures_py.publish.explorer_roles import ExplorerRoles
+from lectures_py.publish.explorer_roles import ExplorerRoles, refuse_repeats
 from lectures_py.publish.myst import Block, rewritten
 from lectures_py.publish.notebooks.numbering import Target
 from lectures_py.publish.prediction import TITLE, read_prediction
@@ -28,8 +28,9 @@ class PlainMarkdown:
         self.cited: dict[str, Entry] = {}
         self._unplaced: list[str] = []  # labels that wait for their heading
         book = {target.page.name: target.page for target in targets.values()}
+        self._explorers = ExplorerRoles(page, book.values())
         with self._naming_the_page():
-            self._explorers = ExplorerRoles(page, book.values())
+            refuse_repeats(self._explorers.shown_here)
 
     def block(self, block: Block) -> str:
         """A block and everything in it."""

@@ -42,7 +42,11 @@ class ExplorerRole(SphinxRole):
         inliner: Any = self.inliner
         words, messages = inliner.parse(link.words, self.lineno, None, inliner.parent)
         href = f"{link.page}.html{link.address}"
-        return [SetLink(self.rawtext, "", *words, href=href, sets=link.explorer)], messages
+        node = SetLink(self.rawtext, "", *words, href=href, sets=link.explorer)
+        prose = (x for x in node.findall(nodes.Text) if not isinstance(x.parent, nodes.math))
+        if not any(text.strip() for text in prose):  # a formula gives a link no accessible name
+            node["spoken"] = link.spoken
+        return [node], messages
 
 
 def warn_of_repeats(app: Sphinx, doctree: nodes.document) -> None:
@@ -72,7 +76,8 @@ def _forget_pages(app: Sphinx) -> None:
 
 def _open_link(writer: Any, link: SetLink) -> None:
     href, name = escape(link["href"]), escape(link["sets"])
-    writer.body.append(f'<a class="lp-set" href="{href}" data-sets="{name}">')
+    label = f' aria-label="{escape(link["spoken"])}"' if "spoken" in link else ""
+    writer.body.append(f'<a class="lp-set" href="{href}" data-sets="{name}"{label}>')
 
 
 def _close_link(writer: Any, link: SetLink) -> None:
