@@ -1,0 +1,69 @@
+"""Fit Heston's five parameters to implied volatilities, by least squares."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lectures_py.pricing._inputs import Array
+from lectures_py.pricing.models._heston_slopes import parameters_of, vols_and_slopes
+from lectures_py.pricing.smiles._least_squares import minimise
+from lectures_py.pricing.smiles._vol_quotes import VolQuotes, vol_quotes
+
+__all__ = ["fit_heston"]
+
+PULL = 1e-6  # towards the first guess: the error in volatility that a factor of e is worth
+
+
+class HestonFit(NamedTuple):
+    """Heston's parameters, in the units of `heston_price`."""
+
+    v0: float
+    kappa: float
+    theta: float
+    vol_of_vol: float
+    rho: float
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """All five, to pass to a pricer as `**fit.parameters`."""
+        return self._asdict()
+
+
+def fit_heston(
+    strikes: ArrayLike,
+    expiries: ArrayLike,
+    vols: ArrayLike,
+    spot: float,
+    *,
+    rate: ArrayLike = 0,
+    dividend: ArrayLike = 0,
+) -> HestonFit:
+    """Find the Heston model with the least sum of squared errors in implied volatility.
+
+    The arguments are those of `fit_surface`. Feller's condition is not imposed. Quotes at one or
+    two expiries say little about κ and θ: many models then fit about as well as the one returned.
+
+    Returns
+    -------
+    HestonFit
+        With `.v0`, `.kappa`, `.theta`, `.vol_of_vol` and `.rho`, and all five as `.parameters`.
+    """
+    quotes = vol_quotes(strikes, expiries, vols, spot, rate, dividend)
+
+    def misses(x: Array) -> tuple[Array, Array]:
+        with np.errstate(all="ignore"):  # a wild trial gives NaN, and is turned down
+            model_vols, slopes = vols_and_slopes(x, quotes.k, quotes.T)
+        return model_vols - quotes.vols, slopes
+
+    best = minimise(misses, _first_guess(quotes), PULL**2 * quotes.k.size * np.eye(5))
+    return HestonFit(*parameters_of(best).tolist())
+
+
+def _first_guess(quotes: VolQuotes) -> Array:
+    """The shortest and longest options at the money give v₀ and θ, and the skew gives ρ's sign."""
+    first, last = quotes.vols_at(0)[[0, -1]]
+    kappa = 1 / np.sqrt(quotes.expiries[0] * quotes.expiries[-1])
+    skew = np.mean(quotes.vols_at(0.1) - quotes.vols_at(-0.1)) / 0.2
+    xi = np.sqrt(2 * kappa) * last  # on the edge of Feller's condition
+    return np.append(np.log([first**2, kappa, last**2, xi]), np.clip(4 * last * skew / xi, -1, 1))

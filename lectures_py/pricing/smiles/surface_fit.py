@@ -1,0 +1,143 @@
+"""Fit a surface to quotes by choosing a smooth local volatility, and pricing with it.
+
+The unknowns are ln σ(k, T), a row for each interval between expiries and a column for each of some
+knots in k = ln(K / forward). Any values at all give prices with no arbitrage, so the fit needs no
+constraints. It minimises the squared errors in volatility, plus the roughness of that table.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lectures_py.pricing._black import normal_pdf
+from lectures_py.pricing._inputs import Array, refuse, scalars
+from lectures_py.pricing.smiles._least_squares import minimise
+from lectures_py.pricing.smiles._vol_quotes import VolQuotes, vol_quotes
+from lectures_py.pricing.smiles.forward_equation import StrikeGrid
+from lectures_py.pricing.smiles.surface import VolSurface, step_counts
+
+__all__ = ["fit_surface"]
+
+KNOT_SPACING = 0.2  # in asinh(k in standard deviations)
+MOST_ROWS = 24  # with more expiries than this, neighbours share a row
+# What a squared difference in ln σ costs, against a squared error in vol / typical vol.
+BEND, TILT, DRIFT, LEVEL = 4e-3, 4e-4, 4e-4, 1e-7
+SMOOTHINGS = 1e-4, 1e4
+
+
+def fit_surface(
+    strikes: ArrayLike,
+    expiries: ArrayLike,
+    vols: ArrayLike,
+    spot: float,
+    *,
+    rate: ArrayLike = 0,
+    dividend: ArrayLike = 0,
+    smoothing: float = 1,
+    weights: ArrayLike = 1,
+) -> VolSurface:
+    """Fit a smooth surface with no calendar or butterfly arbitrage at any strike or expiry.
+
+    Quotes that hold an arbitrage themselves are missed, perhaps widely: compare the result with
+    them. Beyond the quotes the surface is free of arbitrage, but a guess.
+
+    Parameters
+    ----------
+    strikes, expiries, vols : array
+        Five or more quotes, in the currency of `spot`, in years and as annual fractions. They
+        broadcast, so they may be a table or three lists. A NaN means no quote.
+    spot : float
+        Today's price of the underlying.
+    rate, dividend : float or array
+        Annual fractions. In the shape of `expiries`, they are the zero rates up to each.
+    smoothing : float
+        The weight of the local volatility's roughness, from 1e-4 to 1e4. Less follows the
+        quotes more closely, noise and all. Change it by factors of ten.
+    weights : float or array
+        How much each quote's squared error counts, relative to the others.
+
+    Returns
+    -------
+    VolSurface
+        ``surface(strikes, expiry)`` gives volatilities, and `.local_volatility()` Dupire's.
+    """
+    quotes = vol_quotes(strikes, expiries, vols, spot, rate, dividend, weights)
+    (smoothing,), (least, most) = scalars(smoothing=smoothing), SMOOTHINGS
+    refuse("smoothing", smoothing, not least <= smoothing <= most, f"from {least:g} to {most:g}")
+
+    model = _Model(quotes)
+    table = minimise(model.misses, model.start.ravel(), _roughness(*model.start.shape, smoothing))
+    local_vols, values = model.local_vols(table), [np.zeros(model.grid.x.size)]
+    for sigma, years, steps in zip(local_vols, model.years, model.steps, strict=True):
+        values.append(model.grid.march(values[-1], sigma, years, steps)[-1])
+    market = quotes.spot, quotes.expiries, quotes.rates, quotes.dividends
+    return VolSurface(*market, model.grid, local_vols, np.array(values[1:]))
+
+
+class _Model:
+    """The implied volatilities at the quotes, as a function of the table of ln σ."""
+
+    def __init__(self, quotes: VolQuotes) -> None:
+        self.quotes, expiries, at_the_money = quotes, quotes.expiries, quotes.vols_at(0)
+        self.years, self.steps = np.diff(expiries, prepend=0), step_counts(expiries)[:-1]
+        self.typical = float(np.median(at_the_money))
+        self.grid = StrikeGrid(min(2 * np.min(at_the_money * np.sqrt(expiries)), 0.5))
+
+        def place(k: Array, T: Array) -> Array:
+            """Knots crowd near the money, and spread out with the standard deviation."""
+            return np.arcsinh(k / (self.typical * np.sqrt(T))) / KNOT_SPACING
+
+        quoted = place(quotes.k, quotes.T)
+        knots = np.arange(np.round(quoted.min()) - 1, np.round(quoted.max()) + 2)
+        nodes = np.clip(place(np.log(self.grid.x), expiries[:, None]), knots[0], knots[-1])
+        self.tents = np.maximum(1 - np.abs(nodes[:, :, None] - knots), 0)  # by expiry, node, knot
+        self.rows = _rows(expiries)
+        self.start = np.full((self.rows[-1] + 1, knots.size), np.log(self.typical))
+
+    def local_vols(self, table: Array) -> Array:
+        """σ at each node, a row for the interval before each expiry."""
+        logs = table.reshape(self.start.shape)[self.rows]
+        return np.exp(np.einsum("enk,ek->en", self.tents, logs))
+
+    def misses(self, table: Array) -> tuple[Array, Array]:
+        """The weighted errors in volatility, and their derivatives by the table's entries."""
+        quotes, grid, width = self.quotes, self.grid, self.start.shape[1]
+        vols, jacobian = np.empty(quotes.k.size), np.zeros((quotes.k.size, table.size))
+        history, slopes = [np.zeros(grid.x.size)], np.zeros((grid.x.size, table.size), order="F")
+        for n, sigma in enumerate(self.local_vols(table)):
+            past = slice((self.rows[n] + 1) * width)  # later rows cannot move this expiry
+            history = grid.march(history[-1], sigma, self.years[n], self.steps[n])
+            slopes[:, past] = grid.march_slopes(
+                slopes[:, past], history, sigma, self.years[n], self.tents[n]
+            )
+            here, T = quotes.which == n, quotes.expiries[n]
+            k = quotes.k[here]
+            stdevs = grid.implied(history[-1], k, T)
+            vegas = normal_pdf(stdevs / 2 - k / stdevs) * np.sqrt(T)
+            vols[here] = stdevs / np.sqrt(T)
+            jacobian[here, past] = grid.spline(slopes[:, past], k) / vegas[:, None]
+        scale = np.sqrt(quotes.weights) / self.typical
+        jacobian *= scale[:, None]
+        return scale * (vols - quotes.vols), jacobian
+
+
+def _rows(expiries: Array) -> NDArray[np.intp]:
+    """Give each expiry its row of the table. If they are too many, the closest in ratio share."""
+    rows, starts = np.arange(expiries.size), list(range(expiries.size))
+    logs = np.log(expiries)
+    while len(starts) > MOST_ROWS:
+        ends = np.array([*starts[1:], expiries.size]) - 1
+        merged = np.round(logs[ends[2:]] - logs[ends[:-2]], 9)  # the first keeps its own row
+        del starts[2 + np.argmin(merged)]
+    return np.searchsorted(starts, rows, side="right") - 1
+
+
+def _roughness(rows: int, knots: int, smoothing: float) -> Array:
+    """Return the matrix of the penalty on bends and tilts by strike, and on changes in time."""
+
+    def squared(size: int, order: int) -> Array:
+        differences = np.diff(np.eye(size), order, axis=0)
+        return differences.T @ differences
+
+    by_strike = np.kron(np.eye(rows), BEND * squared(knots, 2) + TILT * squared(knots, 1))
+    by_time = np.kron(DRIFT * squared(rows, 1), np.eye(knots))
+    return smoothing * (by_strike + by_time) + LEVEL * np.eye(rows * knots)
