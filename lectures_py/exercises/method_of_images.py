@@ -60,6 +60,16 @@ def _share_less_bare_image() -> list[float]:
     return [source - image, starts[0] - starts[1]]
 
 
+def _guess_and_price(
+    plain: str = "put", knock_out: str = "put", dividend: float = 0.02
+) -> list[float]:
+    market: dict[str, Any] = {"expiry": 0.5, "vol": 0.2, "rate": 0.04, "dividend": dividend}
+    survival = 1 - lp.hit_probability(4500, 4000, **market)
+    guess = survival * lp.bs_price(4500, 4400, kind=plain, **market)
+    price = lp.barrier_price(4500, 4400, 4000, barrier_type="down-out", kind=knock_out, **market)
+    return [float(guess), float(price)]
+
+
 QUESTIONS = [
     Number(
         "ex-strike-on-barrier",
@@ -135,6 +145,19 @@ QUESTIONS = [
                 lambda: [_knock_out_share()[0], 0],
                 "The second takes a touch to be certain in the end, and here it is not.",
             ),
+        ],
+    ),
+    Number(
+        "ex-first-guess-put",
+        asks="the guess and the price of the put as a list, the guess first, to two decimals",
+        expected=_guess_and_price,
+        tolerance=0.01,
+        hint="The code prices two options. Both must become puts.",
+        slips=[
+            Slip(partial(_guess_and_price, "call", "call"), "Those are still for the call."),
+            Slip(partial(_guess_and_price, plain="call"), "The guess still uses the plain call."),
+            Slip(partial(_guess_and_price, knock_out="call"), "The knock-out is still a call."),
+            Slip(partial(_guess_and_price, dividend=0), "That leaves out the dividend yield."),
         ],
     ),
 ]

@@ -1,44 +1,103 @@
-"""The up-and-out call: its value, delta and gamma as expiry comes near."""
+"""The up-and-out call: its value, delta and gamma as expiry comes near, and its vega."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 import lectures_py as lp
-from lectures_py.figures import BARRIER, FLAT, STRIKE, Explorer, Line, Panel, Readout, Slider, VLine
+from lectures_py.explorers._steering import steerable
+from lectures_py.figures import (
+    BARRIER,
+    FLAT,
+    GUIDE,
+    STRIKE,
+    Area,
+    Dots,
+    Explorer,
+    HLine,
+    Line,
+    Panel,
+    Readout,
+    Slider,
+    VLine,
+    round_stops,
+)
 
-__all__ = ["up_and_out_greeks"]
+__all__ = ["up_and_out_greeks", "up_and_out_vega"]
 
-STRIKE_PRICE, RATE, LOWEST_SPOT = 100, 0.05, 85
 TRADING_DAYS = 252
 
 
-def up_and_out_greeks() -> Explorer:
-    """An up-and-out call struck at 100 beside the plain call: their prices, deltas and gammas."""
-    spots = np.linspace(LOWEST_SPOT, 127, 127)
+def barrier_above(spot: float, strike: float, barrier: float | None) -> float:
+    """The barrier, which is about 20% above the spot and the strike unless it is given."""
+    barrier = barrier or float(f"{1.2 * max(spot, strike):.3g}")
+    if barrier <= strike or barrier < spot:
+        raise ValueError(
+            f"barrier must be above the strike {strike:g} and not below the spot {spot:g}, or the "
+            f"call is worthless: got {barrier:g}"
+        )
+    return barrier
 
-    def compute(barrier: float, days: int, vol: float) -> dict[str, Any]:
-        terms: dict[str, Any] = {"expiry": days / TRADING_DAYS, "vol": vol, "rate": RATE}
-        contract = {"strike": STRIKE_PRICE, "barrier": barrier, "barrier_type": "up-out", **terms}
-        # The points crowd towards the barrier, and stop just short: on it the option is dead.
-        alive = barrier - (barrier - LOWEST_SPOT) * np.linspace(1, 1e-4, 80) ** 1.5
-        value, greeks = lp.barrier_price(alive, **contract), lp.barrier_greeks(alive, **contract)
-        plain = lp.bs_greeks(spots, STRIKE_PRICE, **terms)
+
+def days_left(stops: list[int], start: float) -> Slider:
+    """A slider for the time to expiry."""
+    if start <= 0:
+        raise ValueError(f"days must be positive, got {start!r}")
+    return Slider("days", "Trading days left", stops, start)
+
+
+@steerable
+def up_and_out_greeks(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    barrier: float | None = None,
+    days: float = 5,
+    vol: float = 0.25,
+    rate: float = 0.05,
+    dividend: float = 0,
+) -> Explorer:
+    """An up-and-out call beside the plain call: their prices, deltas and gammas.
+
+    The time to expiry is in trading days, 252 to the year.
+    """
+    strike = strike or spot
+    barrier = barrier_above(spot, strike, barrier)
+    jump, carry = barrier - strike, {"rate": rate, "dividend": dividend}
+    barriers = round_stops(barrier - jump / 4, barrier + jump / 4, 21)
+    low, high = max(min(spot, strike) - 0.75 * jump, strike / 2), barrier + 0.35 * jump
+    spots = np.linspace(low, high, 127)
+
+    @cache
+    def plain_call(days: float, vol: float) -> dict[str, Any]:
+        terms: dict[str, Any] = {"expiry": days / TRADING_DAYS, "vol": vol, **carry}
+        greeks = lp.bs_greeks(spots, strike, **terms)
         return {
-            "value": (alive, value),
+            "call_value": (spots, lp.bs_price(spots, strike, **terms)),
+            "call_delta": (spots, greeks.delta),
+            "call_gamma": (spots, greeks.gamma),
+        }
+
+    def compute(barrier: float, days: float, vol: float) -> dict[str, Any]:
+        contract: dict[str, Any] = {"strike": strike, "barrier": barrier, "barrier_type": "up-out"}
+        contract |= {"expiry": days / TRADING_DAYS, "vol": vol, **carry}
+        # The points crowd towards the barrier, and stop just short: on it the option is dead.
+        alive = barrier - (barrier - low) * np.linspace(1, 1e-4, 80) ** 1.5
+        values = np.asarray(lp.barrier_price(np.r_[alive, spot], **contract))
+        greeks = lp.barrier_greeks(alive, **contract)
+        return plain_call(days, vol) | {
+            "value": (alive, values[:-1]),
             "delta": (alive, greeks.delta),
             "gamma": (alive, greeks.gamma),
-            "call_value": (spots, lp.bs_price(spots, STRIKE_PRICE, **terms)),
-            "call_delta": (spots, plain.delta),
-            "call_gamma": (spots, plain.gamma),
             "barrier": barrier,
-            "strike": STRIKE_PRICE,
-            "price": lp.barrier_price(100, **contract),
+            "strike": strike,
+            "price": values[-1],
             "last_delta": greeks.delta[-1],
             "lowest_gamma": greeks.gamma.min(),
         }
 
-    def panel(key: str, label: str, limits: tuple[float, float]) -> Panel:
+    def panel(key: str, label: str, limits: tuple[float, float | None]) -> Panel:
         names = ["up-and-out", "plain call", "barrier"] if key == "value" else ["", "", ""]
         marks = [
             VLine("strike", look=STRIKE),
@@ -46,26 +105,125 @@ def up_and_out_greeks() -> Explorer:
             Line(f"call_{key}", names[1], FLAT, may_leave=key == "value"),
             VLine("barrier", names[2], BARRIER),
         ]
-        return Panel("Spot S", (LOWEST_SPOT, 127), label, limits, marks)
+        return Panel("Spot S", (low, high), label, limits, marks)
 
+    time = days_left([1, 2, 3, 5, 10, 21, 63, 126, 252], days)
+    # The axes hold the cliff of the last few days, whose height is the jump.
+    width = barrier * vol * np.sqrt(min(days, 5) / TRADING_DAYS)
     return Explorer(
         "up_and_out_greeks",
         compute,
         sliders=[
-            Slider("barrier", "Barrier B", np.linspace(115, 125, 21), 120, ".1f"),
-            Slider("days", "Trading days left", [1, 2, 3, 5, 10, 21, 63, 126, 252], 5),
-            Slider("vol", "Volatility σ", [0.15, 0.2, 0.25, 0.3, 0.35], 0.25, ".0%"),
+            Slider("barrier", "Barrier B", barriers, barrier, ".1f"),
+            time,
+            Slider("vol", "Volatility σ", [0.15, 0.2, 0.25, 0.3, 0.35], vol, ".0%"),
         ],
         panels=[
-            panel("value", "Value", (-0.5, 23)),
-            panel("delta", "Delta (shares)", (-5, 1.4)),
-            panel("gamma", "Gamma", (-1.1, 0.45)),
+            panel("value", "Value", (-jump / 40, None)),
+            panel("delta", "Delta (shares)", (-1.06 * jump / width, 1.4)),
+            panel("gamma", "Gamma", (-jump / width**2, None)),
         ],
         readouts=[
-            Readout("price", "Value at S = 100", ".6f"),
+            Readout("price", f"Value at S = {spot:g}", ".6f"),
             Readout("last_delta", "Delta at the barrier", ".2f"),
-            Readout("lowest_gamma", "Lowest gamma", ".2f"),
+            Readout("lowest_gamma", "Lowest gamma", ".2f" if spot < 500 else ".4f"),
         ],
         description="An up-and-out call follows the plain call and then falls to zero at the "
         "barrier. Near expiry the fall is a cliff, with a large negative delta and gamma.",
+    )
+
+
+def sign_change(spots: np.ndarray, vegas: np.ndarray) -> float | str:
+    """The spot at which vega falls through zero, on the way down to its lowest point."""
+    positive = np.flatnonzero(vegas[: vegas.argmin()] > 0)
+    if not positive.size or vegas.min() >= 0:
+        return "no spot shown"
+    around = [positive[-1] + 1, positive[-1]]
+    return float(np.interp(0, vegas[around], spots[around]))
+
+
+@steerable
+def up_and_out_vega(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    barrier: float | None = None,
+    days: float = 63,
+    vol: float = 0.25,
+    rate: float = 0.05,
+    dividend: float = 0,
+) -> Explorer:
+    """An up-and-out call's vega against the spot, and its value against the volatility.
+
+    The time to expiry is in trading days, 252 to the year. Vega is for one point of volatility.
+    """
+    strike = strike or spot
+    barrier = barrier_above(spot, strike, barrier)
+    jump, carry = barrier - strike, {"rate": rate, "dividend": dividend}
+    barriers = round_stops(barrier - jump / 2, barrier + 1.5 * jump, 21)
+    time = days_left([5, 21, 63, 126, 252], days)
+    stdev = vol * np.sqrt(days / TRADING_DAYS)
+    low, high = min(spot, strike) * np.exp(-np.clip(4 * stdev, 0.3, 3)), barrier + 1.7 * jump
+    spots, vols = np.linspace(low, high, 100), np.linspace(0.01, max(0.45, 1.1 * vol), 45)
+
+    def compute(barrier: float, days: float, vol: float) -> dict[str, Any]:
+        terms: dict[str, Any] = {"strike": strike, "expiry": days / TRADING_DAYS, **carry}
+        contract = {"barrier": barrier, "barrier_type": "up-out", **terms}
+        # The points crowd towards the barrier, where vega turns fastest. The spot goes last.
+        alive = barrier - (barrier - low) * np.linspace(1, 0, 60) ** 1.5
+        *vegas, vega = lp.barrier_greeks(np.r_[alive, spot], vol=vol, **contract).vega / 100
+        *values, value = np.ravel(lp.barrier_price(spot, vol=np.r_[vols, vol], **contract))
+        *plain_vegas, plain_vega = lp.bs_greeks(np.r_[spots, spot], vol=vol, **terms).vega / 100
+        return {
+            "vegas": (alive, vegas),
+            "plain_vegas": (spots, plain_vegas),
+            "values": (100 * vols, values),
+            "plain_values": (100 * vols, lp.bs_price(spot, vol=vols, **terms)),
+            "today": (spot, vega),
+            "chosen": (100 * vol, value),
+            "barrier": barrier,
+            "strike": strike,
+            "zero": 0,
+            "price": value,
+            "vega": vega,
+            "plain_vega": plain_vega,
+            "turn": sign_change(alive, np.array(vegas)),
+        }
+
+    against_spot = [
+        HLine("zero", look=GUIDE),
+        VLine("strike", look=STRIKE),
+        Area("vegas", may_leave=True),
+        Line("vegas", "up-and-out", may_leave=True),
+        Line("plain_vegas", "plain call", FLAT, may_leave=True),
+        VLine("barrier", "barrier", BARRIER),
+        Dots("today", may_leave=True),
+    ]
+    against_vol = [
+        Line("plain_values", "plain call", FLAT, may_leave=True),
+        Line("values", "up-and-out"),
+        Dots("chosen"),
+    ]
+    top = 2 * np.abs(compute(barrier, days, vol)["vegas"][1]).max()
+    return Explorer(
+        "up_and_out_vega",
+        compute,
+        sliders=[
+            Slider("barrier", "Barrier B", barriers, barrier),
+            time,
+            Slider("vol", "Volatility σ", np.linspace(0.1, 0.4, 7), vol, ".0%"),
+        ],
+        panels=[
+            Panel("Spot S", (low, high), "Vega (per point of σ)", (-top, top), against_spot),
+            Panel("Volatility σ (%)", None, f"Value at S = {spot:g}", (0, None), against_vol),
+        ],
+        readouts=[
+            Readout("price", f"Value at S = {spot:g}", ".4f"),
+            Readout("vega", "Its vega", "+.4f"),
+            Readout("plain_vega", "Plain call's vega", "+.4f"),
+            Readout("turn", "Vega changes sign at", ".0f" if spot >= 50 else ".3g"),
+        ],
+        description="The vega of an up-and-out call is positive far below the barrier and negative "
+        "near it, whereas a plain call's is always positive. A second panel shows both options' "
+        "values against the volatility.",
     )
