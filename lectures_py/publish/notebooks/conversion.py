@@ -15,6 +15,7 @@ from lectures_py.publish.myst import Block
 from lectures_py.publish.notebooks import setup_cell
 from lectures_py.publish.notebooks.numbering import number_targets
 from lectures_py.publish.notebooks.plain_markdown import FRAGMENT, PlainMarkdown, anchor
+from lectures_py.publish.notebooks.slideshow import JOINS, SKIP, STARTS, slideshow, with_slide_types
 from lectures_py.publish.sources import read_pages
 
 ANCHOR = re.compile(f'<a name="{FRAGMENT}([^"]+)"')
@@ -38,7 +39,9 @@ def convert_book(root: Path, names: Collection[str] = ()) -> dict[str, NotebookN
 def _notebook(cells: list[NotebookNode]) -> NotebookNode:
     if code := [cell for cell in cells if cell.cell_type == "code"]:
         more = ["sympy"] if any("import sympy" in cell.source for cell in code) else []
-        setup = new_code_cell(setup_cell.source(*more), metadata=setup_cell.METADATA)
+        setup = new_code_cell(
+            setup_cell.source(*more), metadata=setup_cell.METADATA | slideshow(SKIP)
+        )
         cells.insert(cells.index(code[0]), setup)
     seen: set[str] = set()
     for cell in cells:
@@ -56,7 +59,7 @@ def _notebook(cells: list[NotebookNode]) -> NotebookNode:
 def _cells(markdown: PlainMarkdown) -> list[NotebookNode]:
     cells: list[NotebookNode] = []
     in_solution = False
-    for block in markdown.page.blocks:
+    for block, slide_type in with_slide_types(markdown.page.blocks):
         first = len(cells)
         if block.kind == "solution-start":
             in_solution = True
@@ -72,14 +75,16 @@ def _cells(markdown: PlainMarkdown) -> list[NotebookNode]:
                 cells.append(new_markdown_cell(piece, metadata=metadata))
                 if marked := ANCHOR.search(piece):
                     cells[-1].metadata.label = marked[1]
-        for cell in cells[first:] if in_solution else ():
-            cell.metadata.tags = ["solution"]
+        for cell in cells[first:]:
+            cell.metadata.update(slideshow(slide_type))
+            slide_type = JOINS if slide_type == STARTS else slide_type
+            if in_solution:
+                cell.metadata.tags = ["solution"]
     if markdown.page.number:
         cells[0].source += f"\n\n[Notation and formulas]({FORMULA_SHEET}.ipynb)"
     if markdown.cited:  # a notebook has no bibliography to link to
-        cells.append(
-            new_markdown_cell(f"**Works cited**\n\n{listing(list(markdown.cited.values()))}")
-        )
+        works = listing(list(markdown.cited.values()))
+        cells.append(new_markdown_cell(f"**Works cited**\n\n{works}", metadata=slideshow(SKIP)))
     return cells
 
 

@@ -23,14 +23,15 @@ def stored_notebooks(root: Path) -> dict[str, Notebook]:
 
 def edition(root: Path, *, solutions: bool, address: str = "") -> dict[str, Notebook]:
     """Every notebook, by file name. `address`, if given, replaces the helper's stored address."""
-    notebooks = {}
-    for name, notebook in stored_notebooks(root).items():
-        if address:
-            notebook = with_helper_address(notebook, address)
-        notebooks[name] = (
-            notebook if solutions else notebook | {"cells": list(_student_cells(notebook))}
-        )
-    return notebooks
+    notebooks = stored_notebooks(root)
+    if address:
+        notebooks = {name: with_helper_address(each, address) for name, each in notebooks.items()}
+    return notebooks if solutions else for_students(notebooks)
+
+
+def for_students(solved: dict[str, Notebook]) -> dict[str, Notebook]:
+    """The student edition of the teacher's notebooks, which are left as they are."""
+    return {name: each | {"cells": list(_student_cells(each))} for name, each in solved.items()}
 
 
 def as_files(notebooks: dict[str, Notebook]) -> dict[str, bytes]:
@@ -69,4 +70,5 @@ def _student_cells(notebook: Notebook) -> Iterator[dict[str, Any]]:
 
 def _answer_cell(kind: str, key: str, source: str) -> dict[str, Any]:
     lines = source.splitlines(keepends=True)
-    return {"cell_type": kind, "id": key, "metadata": {"tags": ["answer"]}, "source": lines}
+    metadata = {"tags": ["answer"], "slideshow": {"slide_type": "skip"}}
+    return {"cell_type": kind, "id": key, "metadata": metadata, "source": lines}

@@ -8,13 +8,13 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
-from lectures_py.publish.addresses import DOWNLOADS, VERSIONS, Addresses, wheel_name
+from lectures_py.publish.addresses import DOWNLOADS, Addresses
 from lectures_py.publish.browser.lite import FIRST_VISIT_MB, lite_address, write_lite
 from lectures_py.publish.contents import FORMULA_SHEET, ZIP_NAME
 from lectures_py.publish.notebooks.course import numbered_names
-from lectures_py.publish.notebooks.editions import as_files, edition, stored_notebooks
+from lectures_py.publish.notebooks.editions import as_files, edition, for_students, stored_notebooks
 from lectures_py.publish.notebooks.setup_cell import helper_address
-from lectures_py.publish.site.archives import notebooks_zip, wheel
+from lectures_py.publish.site.archives import notebooks_zip, wheels
 
 SETTING = "lectures_py_downloads"  # all that the links depend on, so that a change rewrites them
 STUDENT = "notebooks/student"
@@ -48,11 +48,12 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html" or not app.config[SETTING]["notebooks"]:
         return
     root, address = Path(app.srcdir), _addresses(app).helper
-    wheels = {wheel_name(version): wheel(root, version) for version in VERSIONS}
+    solved = edition(root, solutions=True, address=address)
+    student = for_students(solved)
     folders = {
-        "notebooks": as_files(edition(root, solutions=True, address=address)),
-        STUDENT: as_files(edition(root, solutions=False, address=address)),
-        DOWNLOADS: {f"{ZIP_NAME}.zip": notebooks_zip(root, address)} | wheels,
+        "notebooks": as_files(solved),
+        STUDENT: as_files(student),
+        DOWNLOADS: {f"{ZIP_NAME}.zip": notebooks_zip(student)} | wheels(root),
     }
     for folder, files in folders.items():
         Path(app.outdir, folder).mkdir(exist_ok=True)
