@@ -1,6 +1,5 @@
 """Typeset every formula during the build, so that a page needs no typesetter."""
 
-import base64
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +10,15 @@ from sphinx.util import logging
 from sphinx.util.math import get_node_equation_number
 from sphinx.writers.html5 import HTML5Translator
 
-from lectures_py.publish.site._typesetter import FONT_FILES, FONTS, TeXError, style_sheet, typeset
+from lectures_py.publish.site._typesetter import TeXError, style_sheet, typeset
 
 LOGGER = logging.getLogger(__name__)
 CLASSES = "math notranslate nohighlight"
-BASELINE_FONT = "MathJax_Zero.woff"
 
 
 def formula_css(app: Sphinx) -> str:
-    """MathJax's style sheet. The small font that sets baselines is inside, so no line moves."""
-    font = base64.b64encode((FONT_FILES / BASELINE_FONT).read_bytes()).decode()
-    sheet = style_sheet(_store(app))
-    return sheet.replace(f"{FONTS}/{BASELINE_FONT}", f"data:font/woff;base64,{font}")
+    """The style sheet that every formula needs."""
+    return style_sheet(_store(app))
 
 
 def write_inline(writer: HTML5Translator, node: nodes.math) -> None:

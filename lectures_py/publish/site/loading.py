@@ -1,0 +1,38 @@
+"""Make a long page ready as soon as its first window is, with nothing jumping."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import pydata_sphinx_theme
+from sphinx.application import Sphinx
+
+THEME = Path(pydata_sphinx_theme.__file__).parent / "theme/pydata_sphinx_theme/static"
+THEME_SCRIPT = "scripts/pydata-sphinx-theme.js"
+BOXES_IT_MEASURES = re.compile(r'\["pre","\.nboutput[^]]*\]')
+NOTEBOOK_LINKS = re.compile(r'<p class="lp-notebook-link">.*?</p>')
+AFTER_THE_LINKS = 700
+
+# See arriving.js. Going back needs true heights, and so does landing on a target in a browser
+# that lets the page move when something above the window grows.
+ARRIVING = """document.documentElement.classList.toggle("lp-arriving",
+  performance.getEntriesByType("navigation")[0]?.type === "navigate"
+  && (!location.hash || CSS.supports("overflow-anchor", "auto")));"""
+
+
+def quicken_loading(app: Sphinx, static: Path) -> None:
+    """Put off the layout of far sections. Files in `static` replace the theme's."""
+    app.add_js_file(None, body=ARRIVING)
+    # The theme lays out the whole page to find the boxes that scroll. scrolling.js need not.
+    script = (THEME / THEME_SCRIPT).read_text(encoding="utf-8")
+    (static / THEME_SCRIPT).write_text(BOXES_IT_MEASURES.sub('[":not(*)"]', script), "utf-8")
+    app.connect("html-page-context", _reword_links_early, priority=AFTER_THE_LINKS)
+
+
+def _reword_links_early(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    """From disk the links at the top take more words, so add them before the text below shows."""
+    if "body" in context:
+        script = f'<script src="{context["pathto"]("_static/run-link.js", True)}"></script>'
+        context["body"] = NOTEBOOK_LINKS.sub(lambda line: line[0] + script, context["body"], 1)
