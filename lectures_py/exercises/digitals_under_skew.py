@@ -28,6 +28,16 @@ def _digital(skew: float, kind: str = "call") -> float:
     return float(lp.digital_price(2000, 2000, 1, 0.2, skew=skew, kind=kind))
 
 
+def _even_strike(beta: float = -2, slope_weight: float = 1) -> float:
+    smile = lp.power_skew(beta, 0.2, 2000)
+
+    def excess(strike: float) -> float:
+        slope = slope_weight * lp.smile_slope(smile, strike)
+        return float(lp.digital_price(2000, strike, 1, smile(strike), skew=slope)) - 0.5
+
+    return brentq(excess, 1500, 2500)
+
+
 QUESTIONS = [
     Number(
         "ex-digital-put",
@@ -95,6 +105,19 @@ QUESTIONS = [
             Slip(
                 lambda: np.pi / 2 / (2000 * 0.0003) ** 2,
                 "That comes from the rough bound, which holds only while Σ√τ is small.",
+            ),
+        ],
+    ),
+    Number(
+        "ex-even-bet",
+        asks="the strike, to the nearest 10",
+        expected=_even_strike,
+        tolerance=10,
+        hint="Price each digital from the level and the slope of the smile at its own strike.",
+        slips=[
+            Slip(
+                partial(_even_strike, slope_weight=0),
+                "That leaves out the slope of the smile: give it to digital_price as skew.",
             ),
         ],
     ),

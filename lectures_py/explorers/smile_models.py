@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     ARBITRAGE,
     FLAT,
@@ -19,7 +20,6 @@ from lectures_py.figures import (
     Readout,
     Slider,
 )
-from lectures_py.pricing._inputs import Array
 
 __all__ = ["cev_smile", "heston_smile", "merton_smile", "vanna_volga"]
 
@@ -34,110 +34,155 @@ ERROR = Readout("error", "Error (rms, vol points)", ".2f")
 SHORT_PUT = Readout("short_put", "One-month put at 1900", ".2f")
 
 
-def _against_quotes(vols: Array) -> dict[str, Any]:
-    """A smile at STRIKES with the quotes, and its error at those that it reaches."""
+def against_quotes(strikes: np.ndarray, vols: Any) -> dict[str, Any]:
+    """A smile with the quotes, and its error at those that it reaches."""
+    misses = vols[np.isin(strikes, TABLE.strikes)] - TABLE.vols
     return {
         "quotes": (TABLE.strikes, 100 * TABLE.vols),
-        "smile": (STRIKES, 100 * vols),
-        "error": 100 * np.sqrt(np.nanmean((vols[::2] - TABLE.vols) ** 2)),
+        "smile": (strikes, 100 * vols),
+        "error": 100 * np.sqrt(np.nanmean(misses**2)),
     }
 
 
-def _two_expiries(pricer: Callable[..., Array], **model: float) -> dict[str, Any]:
+def two_expiries(pricer: Callable[..., Any], strikes: np.ndarray, **model: float) -> dict[str, Any]:
     """A model's smile at the quoted expiry and at one month."""
-    contracts = {"strike": STRIKES, "expiry": EXPIRIES, **TERMS}
-    quoted, short = lp.implied_vol(pricer(**contracts, **model), **contracts)
-    short_vol = np.interp(1900, STRIKES, short)
-    return _against_quotes(quoted) | {
-        "short": (STRIKES, 100 * short),
+    contracts = {"strike": strikes, "expiry": EXPIRIES, **TERMS}
+    calls, intrinsic = pricer(**contracts, **model), lp.bs_price(vol=0, **contracts)
+    # A time value that is lost in rounding tells us nothing of the volatility.
+    known = calls - intrinsic > 1e-14 * intrinsic
+    quoted, short = lp.implied_vol(np.where(known, calls, np.nan), **contracts)
+    short_vol = np.nan_to_num(np.interp(1900, strikes, short))
+    return against_quotes(strikes, quoted) | {
+        "short": (strikes, 100 * short),
         "short_put": lp.bs_price(strike=1900, expiry=1 / 12, vol=short_vol, kind="put", **TERMS),
     }
 
 
-def _expiry_panels(model: str, top: float, short_top: float) -> list[Panel]:
-    both = [Line("smile", "January 2016", FLAT), Line("short", "one month", SECOND)]
+def expiry_panels(model: str) -> list[Panel]:
+    """A panel for a model's smile over the quotes, and one for its two expiries."""
+    both = [
+        Line("smile", "January 2016", FLAT, gaps=True),
+        Line("short", "one month", SECOND, gaps=True),
+    ]
     return [
-        Panel(*STRIKE_AXIS, VOL_LABEL, (5, top), [QUOTES, Line("smile", model)]),
-        Panel(*STRIKE_AXIS, VOL_LABEL, (5, short_top), both),
+        Panel(*STRIKE_AXIS, VOL_LABEL, None, [QUOTES, Line("smile", model, gaps=True)]),
+        Panel(*STRIKE_AXIS, VOL_LABEL, None, both),
     ]
 
 
-def cev_smile() -> Explorer:
+@steerable
+def cev_smile(*, elasticity: float = 0, vol: float = 0.156) -> Explorer:
     """The CEV smile over the quotes, and beside the local volatility that produces it."""
+    vols = vol + np.linspace(-0.01, 0.01, 5)
 
     def compute(elasticity: float, vol: float) -> dict[str, Any]:
         local = vol * (STRIKES / TABLE.spot) ** (elasticity - 1)
-        frame = _two_expiries(lp.cev_price, vol=vol, elasticity=elasticity)
+        frame = two_expiries(lp.cev_price, STRIKES, vol=vol, elasticity=elasticity)
         return frame | {"local": (STRIKES, 100 * local)}
 
-    levels = [Line("smile", "implied Σ(K)"), Line("local", "local σ(S)", SECOND)]
+    levels = [Line("smile", "implied Σ(K)", gaps=True), Line("local", "local σ(S)", SECOND)]
     return Explorer(
         "cev_smile",
         compute,
         sliders=[
-            Slider("elasticity", "Elasticity γ", np.linspace(-4, 2, 25), 0, "+.2f"),
-            Slider("vol", "Volatility at the spot", np.linspace(0.146, 0.166, 5), 0.156, ".1%"),
+            Slider("elasticity", "Elasticity γ", np.linspace(-4, 2, 25), elasticity, "+.2f"),
+            Slider("vol", "Volatility at the spot", vols[vols > 0.4 * vol], vol, ".1%"),
         ],
         panels=[
-            Panel(*STRIKE_AXIS, VOL_LABEL, (5, 30), [QUOTES, Line("smile", "CEV")]),
-            Panel("Strike K or index level S", STRIKE_AXIS[1], "Volatility (%)", (5, 48), levels),
+            Panel(*STRIKE_AXIS, VOL_LABEL, None, [QUOTES, Line("smile", "CEV", gaps=True)]),
+            Panel("Strike K or index level S", STRIKE_AXIS[1], "Volatility (%)", None, levels),
         ],
         readouts=[ERROR, SHORT_PUT],
-        description="The CEV smile steepens as the elasticity falls, and meets the S&P 500 quotes "
-        "near −3. The local volatility is about twice as steep as the smile.",
+        description="The CEV smile over the S&P 500 quotes. It steepens as the elasticity falls, "
+        "and the local volatility is about twice as steep as the smile.",
     )
 
 
-def heston_smile() -> Explorer:
-    """Heston's smile over the quotes and at one month, for v0 = θ = 0.04 and κ = 2."""
+@steerable
+def heston_smile(
+    *,
+    v0: float = 0.04,
+    kappa: float = 2,
+    theta: float = 0.04,
+    vol_of_vol: float = 0.7,
+    rho: float = -0.5,
+) -> Explorer:
+    """Heston's smile over the quotes and at one month. Both v0 and theta are variances."""
+    # Each price takes an integral, so add strikes only where the smile bends most.
+    strikes = np.union1d(TABLE.strikes, np.arange(2125, 2400, 50))
 
     def compute(rho: float, vol_of_vol: float) -> dict[str, Any]:
-        fixed = {"v0": 0.04, "kappa": 2, "theta": 0.04}
-        return _two_expiries(lp.heston_price, vol_of_vol=vol_of_vol, rho=rho, **fixed)
+        fixed = {"v0": v0, "kappa": kappa, "theta": theta}
+        return two_expiries(lp.heston_price, strikes, vol_of_vol=vol_of_vol, rho=rho, **fixed)
 
     return Explorer(
         "heston_smile",
         compute,
         sliders=[
-            Slider("rho", "Correlation ρ", np.linspace(-0.9, 0.3, 25), -0.5, "+.2f"),
-            Slider("vol_of_vol", "Vol of vol ξ", [0, 0.15, 0.3, 0.5, 0.7, 0.9, 1.2], 0.7, ".2f"),
+            Slider("rho", "Correlation ρ", np.linspace(-0.9, 0.3, 25), rho, "+.2f"),
+            Slider(
+                "vol_of_vol", "Vol of vol ξ", [0, 0.15, 0.3, 0.5, 0.7, 0.9, 1.2], vol_of_vol, ".2f"
+            ),
         ],
-        panels=_expiry_panels("Heston", 30, 36),
+        panels=expiry_panels("Heston"),
         readouts=[ERROR, SHORT_PUT],
         description="Heston's smile over the S&P 500 quotes, and beside its one-month smile. The "
         "volatility of volatility bends it, and the correlation tilts it.",
     )
 
 
-def merton_smile() -> Explorer:
-    """Merton's smile over the quotes and at one month, with 7.5% volatility between jumps."""
+@steerable
+def merton_smile(
+    *, vol: float = 0.075, mean: float = -0.15, intensity: float = 0.4, spread: float = 0.15
+) -> Explorer:
+    """Merton's smile over the quotes and at one month, with the volatility `vol` between jumps."""
 
     def compute(mean: float, intensity: float, spread: float) -> dict[str, Any]:
         jumps = {"jump_log_mean": mean, "jump_intensity": intensity, "jump_vol": spread}
-        return _two_expiries(lp.merton_price, vol=0.075, **jumps)
+        return two_expiries(lp.merton_price, STRIKES, vol=vol, **jumps)
 
     return Explorer(
         "merton_smile",
         compute,
         sliders=[
-            Slider("mean", "Mean log jump a", np.linspace(-0.4, 0.1, 21), -0.15, "+.3f"),
-            Slider("intensity", "Jumps a year λ", [0.1, 0.2, 0.3, 0.4, 0.6], 0.4, ".1f"),
-            Slider("spread", "Jump volatility δ", [0.05, 0.1, 0.15, 0.2], 0.15, ".2f"),
+            Slider("mean", "Mean log jump a", np.linspace(-0.4, 0.1, 21), mean, "+.3f"),
+            Slider("intensity", "Jumps a year λ", [0.1, 0.2, 0.3, 0.4, 0.6], intensity, ".1f"),
+            Slider("spread", "Jump volatility δ", [0.05, 0.1, 0.15, 0.2], spread, ".2f"),
         ],
-        panels=_expiry_panels("Merton", 37, 60),
+        panels=expiry_panels("Merton"),
         readouts=[ERROR, SHORT_PUT],
         description="Merton's smile over the S&P 500 quotes, and beside its one-month smile, "
-        "which is a deep valley with far steeper sides.",
+        "which the jumps bend far more.",
     )
 
 
-def vanna_volga() -> Explorer:
-    """The vanna–volga smile through quotes at 1800, 2100 and 2400, and the cost that it adds."""
-    pillars = np.array([1800, 2100, 2400])
-    flat = float(np.interp(2100, TABLE.strikes, TABLE.vols))
-    terms = {"expiry": TABLE.expiry, **TERMS}
+@steerable
+def vanna_volga(
+    *,
+    low_strike: float = 1800,
+    middle_strike: float = 2100,
+    high_strike: float = 2400,
+    tilt: float = -6,
+    bend: float = 0.4,
+) -> Explorer:
+    """The vanna–volga smile through three strikes, and the cost that it adds.
 
-    def cost(strikes: Array, vols: Array) -> tuple[Array, Array]:
+    The middle volatility is the market's. The risk reversal `tilt` and the butterfly `bend`, in
+    volatility points, set the other two.
+    """
+    pillars = np.array([low_strike, middle_strike, high_strike])
+    if not 1700 <= low_strike < middle_strike < high_strike <= 2600:
+        raise ValueError(f"the three strikes must increase, from 1700 to 2600: got {pillars}")
+    flat = float(np.interp(middle_strike, TABLE.strikes, TABLE.vols))
+    terms = {"expiry": TABLE.expiry, **TERMS}
+    tilts = Slider("tilt", "Risk reversal (vol points)", np.linspace(-11, 1, 25), tilt, "+.1f")
+    bends = Slider("bend", "Butterfly (vol points)", np.linspace(0, 2, 6), bend, ".1f")
+    widest = np.abs(tilts.stops).max() / 2
+    lowest, highest = 100 * flat + bends.stops[0] - widest, 100 * flat + bends.stops[-1] + widest
+    if lowest <= 0:
+        raise ValueError(f"tilt and bend would take an outer volatility down to {lowest:.1f}%")
+
+    def cost(strikes: np.ndarray, vols: Any) -> tuple[np.ndarray, Any]:
         market, plain = (lp.bs_price(strike=strikes, vol=vol, **terms) for vol in (vols, flat))
         return strikes, market - plain
 
@@ -148,7 +193,7 @@ def vanna_volga() -> Explorer:
         smile = lp.vanna_volga_smile(pillars, quotes, **terms)
         vols = smile(STRIKES)
         arbitrage = np.isnan(vols) | lp.admits_arbitrage(smile, strikes=STRIKES, **terms)
-        return _against_quotes(vols) | {
+        return against_quotes(STRIKES, vols) | {
             "pillars": (pillars, 100 * quotes),
             "market_costs": market_costs,
             "costs": cost(STRIKES, vols),
@@ -169,15 +214,12 @@ def vanna_volga() -> Explorer:
     return Explorer(
         "vanna_volga",
         compute,
-        sliders=[
-            Slider("tilt", "Risk reversal (vol points)", np.linspace(-11, 1, 25), -6, "+.1f"),
-            Slider("bend", "Butterfly (vol points)", np.linspace(0, 2, 6), 0.4, ".1f"),
-        ],
+        sliders=[tilts, bends],
         panels=[
-            Panel(*STRIKE_AXIS, VOL_LABEL, (5, 30), smiles),
-            Panel(*STRIKE_AXIS, "Price less flat price (points)", (-32, 45), costs),
+            Panel(*STRIKE_AXIS, VOL_LABEL, (min(5, lowest / 2), max(30, highest + 5)), smiles),
+            Panel(*STRIKE_AXIS, "Price less flat price (points)", None, costs),
         ],
         readouts=[ERROR],
-        description="A smile through three quotes follows the S&P 500 between them. When it is "
-        "as steep as the market's, it plunges and ends in arbitrage beyond the highest of them.",
+        description="A smile through three inputs, over the S&P 500 quotes. When it is steep, it "
+        "can plunge and end in arbitrage beyond the highest of them.",
     )
