@@ -1,10 +1,12 @@
 """Butterflies, and the density that they imply."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     ARBITRAGE,
     FLAT,
@@ -21,30 +23,68 @@ from lectures_py.figures import (
     Readout,
     Slider,
     VLine,
+    nearest_stop,
+    round_stops,
 )
 
 __all__ = ["narrowing_butterfly", "smile_and_density"]
 
+SP500 = lp.sp500_table()
 
-def narrowing_butterfly() -> Explorer:
-    """A butterfly on the fitted S&P 500 smile, whose price per point tends to the density."""
-    market, ends = lp.sp500_table(), (1300, 2900)
-    levels = np.linspace(*ends, 101)
-    terms: dict[str, Any] = {"spot": market.spot, "expiry": market.expiry, **market.carry}
-    growth = np.exp(market.rate * market.expiry)
 
-    def butterfly(strikes: Any, width: int) -> Any:
-        legs = np.add.outer([-width, 0, width], strikes)
-        low, middle, high = lp.smile_price(market.smile, strike=legs, **terms)
+@steerable
+def narrowing_butterfly(
+    *,
+    spot: float = SP500.spot,
+    strike: float | None = None,
+    width: float | None = None,
+    expiry: float = SP500.expiry,
+    vol: float | None = None,
+    rate: float = SP500.rate,
+    dividend: float = SP500.dividend,
+) -> Explorer:
+    """A butterfly on the fitted S&P 500 smile, whose price per point tends to the density.
+
+    Another market borrows that smile's shape, in standard deviations from the forward. `vol` is
+    the volatility at the forward.
+    """
+    terms: dict[str, Any] = {"spot": spot, "expiry": expiry, "rate": rate, "dividend": dividend}
+    forward, fit = spot * np.exp((rate - dividend) * expiry), SP500.smile
+    stretch = (vol / fit(SP500.forward) if vol else 1) * (expiry / SP500.expiry) ** 0.5
+    shape = {"a": fit.a * stretch, "b": fit.b, "m": fit.m, "s": fit.s}
+    smile = replace(fit, forward=forward, expiry=expiry, **{k: stretch * shape[k] for k in shape})
+    if not smile.is_arbitrage_free():
+        raise ValueError(
+            "stretched so far, the S&P 500 smile admits arbitrage: lower vol or expiry"
+        )
+
+    size = stretch * forward / SP500.forward  # of one S&P 500 point, in this market
+    lowest, usual, highest = forward * (np.array([1700, 2250, 2500]) / SP500.forward) ** stretch
+    strikes, widths = round_stops(lowest, highest, 17), round_stops(10 * size, 400 * size, 40)
+    if width is not None and width <= 0:
+        raise ValueError(f"width must be positive, got {width!r}")
+    sliders = [
+        Slider("width", "Width w (points)", widths, width or nearest_stop(widths, 300 * size)),
+        Slider("strike", "Strike K", strikes, strike or nearest_stop(strikes, usual)),
+    ]
+    widest, stops = sliders[0].stops[-1], sliders[1].stops
+    ends = max(stops[0] - widest, stops[0] / 4), stops[-1] + widest
+    levels, points = np.linspace(*ends, 101), 10 ** np.round(np.log10(100 * size))
+
+    def butterfly(strikes: Any, width: float) -> Any:
+        # Puts make the same tent as calls, and one struck below zero is simply worthless.
+        legs = np.maximum(np.add.outer([-width, 0, width], strikes), 1e-12 * spot)
+        low, middle, high = lp.smile_price(smile, strike=legs, kind="put", **terms)
         return (low - 2 * middle + high) / width
 
     def density(strikes: Any) -> Any:
-        return 1e4 * lp.implied_density(market.smile, strikes=strikes, **terms)
+        return 100 * points * lp.implied_density(smile, strikes=strikes, **terms)
 
-    def compute(width: int, strike: int) -> dict[str, Any]:
-        price, to_density = butterfly(strike, width), 1e4 * growth / width
+    def compute(width: float, strike: float) -> dict[str, Any]:
+        price, to_density = butterfly(strike, width), 100 * points * np.exp(rate * expiry) / width
+        corners = np.clip([ends[0], strike - width, strike, strike + width, ends[1]], *ends)
         return {
-            "tent": ([ends[0], strike - width, strike, strike + width, ends[1]], [0, 0, 1, 0, 0]),
+            "tent": (corners, np.maximum(1 - abs(corners - strike) / width, 0)),
             "strike": strike,
             "estimates": (levels, to_density * butterfly(levels, width)),
             "limits": (levels, density(levels)),
@@ -54,28 +94,26 @@ def narrowing_butterfly() -> Explorer:
             "limit": density(strike),
         }
 
-    strike = VLine("strike", look=STRIKE)
-    payoff = [strike, Area("tent", look=SECOND), Line("tent", "butterfly", SECOND)]
+    upright = VLine("strike", look=STRIKE)
+    payoff = [upright, Area("tent", look=SECOND), Line("tent", "butterfly", SECOND)]
     prices = [
-        strike,
+        upright,
         Line("limits", "zero width"),
         Line("estimates", "this width", SECOND),
         Dots("chosen", look=SECOND),
     ]
+    unit, top = f"% per {points:g} point{'s' * int(points != 1)}", 1.08 * density(levels).max()
     return Explorer(
         "narrowing_butterfly",
         compute,
-        sliders=[
-            Slider("width", "Width w (points)", np.arange(10, 401, 10), 300),
-            Slider("strike", "Strike K", np.arange(1700, 2501, 50), 2250),
-        ],
+        sliders=sliders,
         panels=[
             Panel("Index at expiry (points)", ends, "Payoff", (-0.03, 1.08), payoff),
-            Panel("Strike K (index points)", ends, "% per 100 points", (-0.5, 18), prices),
+            Panel("Strike K (index points)", ends, unit, (-top / 36, top), prices),
         ],
         readouts=[
             Readout("price", "Price", ".4f"),
-            Readout("estimate", "% per 100 points", ".2f"),
+            Readout("estimate", unit, ".2f"),
             Readout("limit", "At zero width", ".2f"),
         ],
         description="A tent-shaped payoff, and its price per point of width at every strike. As "
@@ -83,49 +121,72 @@ def narrowing_butterfly() -> Explorer:
     )
 
 
-def smile_and_density() -> Explorer:
-    """The smile Σ(K) = 0.2 (K/100)^β and its density beside the lognormal, for a spot of 100."""
-    levels = np.r_[np.geomspace(5, 50, 60, endpoint=False), np.linspace(50, 180, 80)]
-    edges = np.array([70, 100])
+@steerable
+def smile_and_density(
+    *,
+    spot: float = 100,
+    beta: float = -1,
+    expiry: float = 0.5,
+    vol: float = 0.2,
+    rate: float = 0,
+    dividend: float = 0,
+) -> Explorer:
+    """The smile Σ(K) = vol × (K/spot)^β, and its density beside the lognormal."""
+    carry: dict[str, Any] = {"rate": rate, "dividend": dividend}
+    size = min(vol / 0.2 * (expiry / 0.5) ** 0.5, 2)  # the density's width, against the usual one
+    forward = spot * np.exp((rate - dividend) * expiry)
+    low, middle = min(spot, forward) * np.array([0.05 ** min(size, 1), 0.5**size])
+    high = max(spot, forward) * 1.8**size
+    levels = np.r_[np.geomspace(low, middle, 60, endpoint=False), np.linspace(middle, high, 80)]
+    fall = nearest_stop(round_stops(middle, spot, 11), spot * 0.7**size)
+    edges = np.array([fall, spot])
+
+    def lognormal(expiry: float) -> Any:
+        return 100 * lp.lognormal_density(levels, spot, expiry, vol, **carry)
 
     def compute(beta: float, expiry: float) -> dict[str, Any]:
-        smile = lp.power_skew(beta)
+        smile = lp.power_skew(beta, vol, spot)
         slopes = lp.smile_slope(smile, edges)
-        above = lp.digital_price(100, edges, expiry, smile(edges), skew=slopes)
+        digitals = lp.digital_price(spot, edges, expiry, smile(edges), skew=slopes, **carry)
+        above = np.exp(rate * expiry) * digitals
         return {
             "smile": (levels, 100 * smile(levels)),
-            "flat": (levels, 20),
-            "density": (levels, 100 * lp.implied_density(smile, 100, levels, expiry)),
-            "lognormal": (levels, 100 * lp.lognormal_density(levels, 100, expiry, 0.2)),
+            "flat": (levels, 100 * vol),
+            "density": (levels, 100 * lp.implied_density(smile, spot, levels, expiry, **carry)),
+            "lognormal": (levels, lognormal(expiry)),
             "zero": 0,
-            "arbitrage": (levels, lp.admits_arbitrage(smile, 100, levels, expiry)),
+            "arbitrage": (levels, lp.admits_arbitrage(smile, spot, levels, expiry, **carry)),
             "crash": 1 - above[0],
             "dip": above[0] - above[1],
             "rise": above[1],
         }
 
-    smiles = [Line("flat", "flat 20%", FLAT), Line("smile", "with skew", may_leave=True)]
+    smiles = [
+        Line("flat", f"flat {100 * vol:g}%", FLAT),
+        Line("smile", "with skew", may_leave=True),
+    ]
     densities = [
         HLine("zero", look=GUIDE),
-        Line("lognormal", "lognormal", FLAT),
+        Line("lognormal", "lognormal", FLAT, may_leave=True),
         Line("density", "implied", may_leave=True),
         Band("arbitrage", "arbitrage", ARBITRAGE),
     ]
+    ends, heights = (low, high), lognormal(expiry).max() * np.array([-0.35, 1.8])
     return Explorer(
         "smile_and_density",
         compute,
         sliders=[
-            Slider("beta", "Skew β", np.linspace(-2, 1, 31), -1, "+.1f"),
-            Slider("expiry", "Expiry (years)", [0.5, 0.75, 1, 1.5, 2], 0.5),
+            Slider("beta", "Skew β", np.linspace(-2, 1, 31), beta, "+.1f"),
+            Slider("expiry", "Expiry (years)", expiry * np.array([1, 1.5, 2, 3, 4]), expiry),
         ],
         panels=[
-            Panel("Strike K", (5, 180), "Implied volatility Σ (%)", (0, 60), smiles),
-            Panel("Stock price at expiry", (5, 180), "Density (% per unit)", (-1, 5.2), densities),
+            Panel("Strike K", ends, "Implied volatility Σ (%)", (0, 300 * vol), smiles),
+            Panel("Stock price at expiry", ends, "Density (% per unit)", (*heights,), densities),
         ],
         readouts=[
-            Readout("crash", "Below 70", ".1%"),
-            Readout("dip", "70 to 100", ".1%"),
-            Readout("rise", "Above 100", ".1%"),
+            Readout("crash", f"Below {fall:g}", ".1%"),
+            Readout("dip", f"{fall:g} to {spot:g}", ".1%"),
+            Readout("rise", f"Above {spot:g}", ".1%"),
         ],
         description="A power skew and its density. A negative skew moves the peak to the right and "
         "lengthens the left tail. Far enough to the left, the density turns negative.",

@@ -1,11 +1,14 @@
 """Static replication: a payoff built from a strip of options."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import LogLocator
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     ARBITRAGE,
     FLAT,
@@ -15,61 +18,87 @@ from lectures_py.figures import (
     SECOND,
     Area,
     Band,
+    Choice,
     Dots,
     Explorer,
+    HLine,
     Line,
     Panel,
     Readout,
     Slider,
     VLine,
+    nearest_stop,
+    round_stops,
 )
-from lectures_py.pricing._inputs import Array
-from lectures_py.pricing.spanning import Portfolio
 
-__all__ = ["call_ladder", "moving_pivot"]
-
-SPOT = 100
-COUNTS = np.arange(1, 51)
+__all__ = ["any_payoff", "call_ladder", "moving_pivot"]
 
 
-def _growing_call(final: Any) -> Any:
-    return final * np.maximum(final - SPOT, 0)
+def spacing_slider(stops: Any, usual: float, start: float | None) -> Slider:
+    """A slider for the distance between strikes. It starts near `usual` unless told."""
+    if start is not None and start < stops[0] / 100:
+        raise ValueError(f"spacing must be at least {stops[0] / 100:g}, got {start!r}")
+    return Slider("spacing", "Spacing of strikes", stops, start or nearest_stop(stops, usual))
 
 
-@cache
-def _ladder(count: int, spacing: int) -> Portfolio:
-    return lp.replicate(_growing_call, SPOT + spacing * np.arange(count), pivot=SPOT)
+@steerable
+def call_ladder(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    beta: float = 0,
+    count: int = 5,
+    spacing: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.2,
+    rate: float = 0,
+    dividend: float = 0,
+) -> Explorer:
+    """Evenly spaced calls that copy the payoff S (S − K)⁺, and what they cost on a power skew."""
+    if count < 1 or count != int(count):
+        raise ValueError(f"count must be a whole number, 1 or more, got {count!r}")
+    K, counts = strike or spot, np.arange(1, max(int(count), 50) + 1)
+    market: dict[str, Any] = {"expiry": expiry, "rate": rate, "dividend": dividend}
+    step = float(f"{spot * vol * expiry**0.5 / 20 + max(spot - K, 0) / 100:.1g}")
+    step = int(step) if step.is_integer() else step
+    spacings = spacing_slider(step * np.array([1, 2, 5, 10, 20]), 5 * step, spacing)
+    low, high = max(K - 20 * step, 0), K + 120 * step
+    finals = np.r_[low, np.linspace(K, high, 61)]
+    unit, ylabel = (1000, "Payoff (thousands)") if high >= 100 else (1, "Payoff")
+    decimals = max(3 - int(np.log10(10 * spot * step)), 1)
 
+    def growing_call(final: Any) -> Any:
+        return final * np.maximum(final - K, 0)
 
-@cache
-def _running_cost(beta: float, spacing: int) -> tuple[Array, Any]:
-    """The cost of the first 1, 2, 3, ... calls, and whether each strike admits arbitrage."""
-    smile, longest = lp.power_skew(beta), _ladder(len(COUNTS), spacing)
-    costs = longest.calls * lp.smile_price(smile, SPOT, longest.strikes, 1)
-    return np.cumsum(costs), lp.admits_arbitrage(smile, SPOT, longest.strikes, 1)
+    @cache
+    def ladder(count: int, spacing: float) -> Any:
+        return lp.replicate(growing_call, K + spacing * np.arange(count), pivot=K)
 
+    @cache
+    def running_cost(beta: float, spacing: float) -> tuple[Any, Any]:
+        """The cost of the first 1, 2, 3, ... calls, and whether each strike admits arbitrage."""
+        smile, longest = lp.power_skew(beta, vol, spot), ladder(len(counts), spacing)
+        costs = longest.calls * lp.smile_price(smile, spot, longest.strikes, **market)
+        return np.cumsum(costs), lp.admits_arbitrage(smile, spot, longest.strikes, **market)
 
-def call_ladder() -> Explorer:
-    """Evenly spaced calls that copy the payoff S (S − 100)⁺, and what they cost on a power skew."""
-    finals = np.r_[80, SPOT:221:2]
-
-    def compute(beta: float, count: int, spacing: int) -> dict[str, Any]:
-        ladder, (costs, arbitrage) = _ladder(count, spacing), _running_cost(beta, spacing)
-        corners = np.r_[80, ladder.strikes[ladder.strikes < 220], 220]
+    def compute(beta: float, count: int, spacing: float) -> dict[str, Any]:
+        held, (costs, arbitrage) = ladder(count, spacing), running_cost(beta, spacing)
+        corners = np.r_[low, held.strikes[held.strikes < high], high]
         return {
-            "target": (finals, _growing_call(finals) / 1000),
-            "copy": (corners, ladder.payoff(corners) / 1000),
-            "quantities": (ladder.strikes, ladder.calls),
-            "costs": (COUNTS, costs),
-            "flat_costs": (COUNTS, _running_cost(0, spacing)[0]),
+            "target": (finals, growing_call(finals) / unit),
+            "copy": (corners, held.payoff(corners) / unit),
+            "quantities": (held.strikes, held.calls),
+            "costs": (counts, costs),
+            "flat_costs": (counts, running_cost(0, spacing)[0]),
             "chosen": (count, costs[count - 1]),
-            "arbitrage": (COUNTS, arbitrage),
-            "highest": ladder.strikes[-1],
+            "arbitrage": (counts, arbitrage),
+            "highest": held.strikes[-1],
             "cost": costs[count - 1],
         }
 
     def plain_ticks(ax: Any) -> None:
-        ax.set_yticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        ax.yaxis.set_major_formatter("{x:g}")
         ax.minorticks_off()
 
     payoffs = [Line("target", "contract", SECOND), Line("copy", "calls")]
@@ -77,68 +106,88 @@ def call_ladder() -> Explorer:
     convergence = [
         Band("arbitrage", "arbitrage", ARBITRAGE),
         Line("flat_costs", "flat", FLAT),
-        Line("costs", "skew"),
-        Dots("chosen"),
+        Line("costs", "skew", may_leave=True),
+        Dots("chosen", drag="count", may_leave=True),
     ]
+    # A positive skew can cost any amount, so the flat smile and the start set the axis.
+    usual = [running_cost(b, h)[0] for b in (0, beta) for h in spacings.stops]
+    cheapest, dearest = np.min(usual), np.max(usual)
+    cost_limits = cheapest - (dearest - cheapest) / 10, dearest + (dearest - cheapest) / 2
+    sizes = spacings.stops[0], 1.7 * max(K, 2 * spacings.stops[-1])
+    scale: dict[str, Any] = {"yscale": "log", "decorate": plain_ticks}
     return Explorer(
         "call_ladder",
         compute,
         sliders=[
-            Slider("beta", "Skew β", np.linspace(-0.5, 0.5, 21), 0, "+.2f"),
-            Slider("count", "Number of strikes", [1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40, 50], 5),
-            Slider("spacing", "Spacing of strikes", [1, 2, 5, 10, 20], 5),
+            Slider("beta", "Skew β", np.linspace(-0.5, 0.5, 21), beta, "+.2f"),
+            Slider("count", "Number of strikes", [1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40, 50], count),
+            spacings,
         ],
         panels=[
-            Panel("Stock price at expiry", (80, 220), "Payoff (thousands)", (-1, 27), payoffs),
+            Panel("Stock price at expiry", (low, high), ylabel, None, payoffs),
+            Panel("Strike K", (low, high), "Quantity", sizes, quantities, **scale),
             Panel(
-                "Strike K",
-                (80, 220),
-                "Quantity",
-                (1, 170),
-                quantities,
-                yscale="log",
-                decorate=plain_ticks,
+                "Number of strikes", (0, len(counts) + 1), "Cost today", cost_limits, convergence
             ),
-            Panel("Number of strikes", (0, 51), "Cost today", (780, 1190), convergence),
         ],
-        readouts=[Readout("highest", "Highest strike", ".0f"), Readout("cost", "Cost", ".1f")],
+        readouts=[
+            Readout("highest", "Highest strike", "g"),
+            Readout("cost", "Cost", f".{decimals}f"),
+        ],
         description="A ladder of calls follows a curved payoff as far as its last strike. The "
         "first call is held in bulk and the rest in equal amounts. The cost rises with the number "
         "of strikes and levels off, later and higher under a positive skew.",
     )
 
 
-def moving_pivot() -> Explorer:
-    """The payoff S²/100 as a tangent, puts and calls, and how the pivot divides its cost."""
-    strikes, pivots = np.arange(0.25, 400, 0.5), np.arange(60, 141, 2)
-    finals = np.arange(0, 201, 2)
+@steerable
+def moving_pivot(
+    *,
+    spot: float = 100,
+    pivot: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.2,
+    rate: float = 0,
+    dividend: float = 0,
+) -> Explorer:
+    """The payoff S²/spot as a tangent, puts and calls, and how the pivot divides its cost."""
+    if pivot is not None and pivot <= 0:
+        raise ValueError(f"pivot must be positive, got {pivot!r}")
+    market: dict[str, Any] = {"expiry": expiry, "vol": vol, "rate": rate, "dividend": dividend}
+    forward, stdev = spot * np.exp((rate - dividend) * expiry), vol * expiry**0.5
+    reach = min(2 * stdev, 0.8) * forward
+    stops = round_stops(forward - reach, forward + reach)
+    slider = Slider("pivot", "Pivot A", stops, pivot or nearest_stop(stops, forward - reach / 2))
+    pivots = np.array(slider.stops)
+    low, high = max(pivots[0] - 1.5 * reach, 0), pivots[-1] + 1.5 * reach
+    finals = np.linspace(low, high, 101)
 
     def square(final: Any) -> Any:
-        return final**2 / SPOT
+        return final**2 / spot
 
-    @cache
-    def costs() -> Array:
-        """Rows for the tangent, the puts and the calls, with a column for each pivot."""
-        puts, calls = (lp.bs_price(SPOT, strikes, 1, 0.2, kind=kind) for kind in ("put", "call"))
-        held = [lp.replicate(square, strikes, pivot=pivot) for pivot in pivots.tolist()]
-        parts = [
-            (each.bonds + each.forwards * (SPOT - each.pivot), each.puts @ puts, each.calls @ calls)
-            for each in held
-        ]
-        return np.transpose(parts)
+    def parts(pivot: float) -> tuple[Any, ...]:
+        """What the tangent, the puts and the calls cost. The pivot lies between two strikes."""
+        near = pivot + reach / 80 * np.arange(-799.5, 800)
+        far = near[-1] * np.exp(stdev * np.linspace(0, 6 + stdev, 400))
+        held = lp.replicate(square, np.r_[near[near > 0], far], pivot=pivot)
+        puts, calls = (lp.bs_price(spot, held.strikes, kind=k, **market) for k in ("put", "call"))
+        straight = np.exp(-rate * expiry) * (held.bonds + held.forwards * (forward - pivot))
+        return straight, held.puts @ puts, held.calls @ calls
 
-    def compute(pivot: int) -> dict[str, Any]:
-        held = lp.replicate(square, strikes, pivot=pivot)
-        curve, tangent = square(finals), held.bonds + held.forwards * (finals - pivot)
-        low, high = finals <= pivot, finals >= pivot
-        straight, puts, calls = costs()
-        at = np.searchsorted(pivots, pivot)
+    straight, puts, calls = np.transpose([parts(each) for each in slider.stops])
+
+    def compute(pivot: float) -> dict[str, Any]:
+        def tangent(final: Any) -> Any:
+            return square(pivot) + 2 * pivot / spot * (final - pivot)
+
+        below, above = np.r_[finals[finals < pivot], pivot], np.r_[pivot, finals[finals > pivot]]
+        at = slider.stops.index(pivot)
         return {
-            "curve": (finals, curve),
-            "tangent": (finals, tangent),
-            "put_gap": (finals[low], tangent[low], curve[low]),
-            "call_gap": (finals[high], tangent[high], curve[high]),
-            "touch": (pivot, held.bonds),
+            "curve": (finals, square(finals)),
+            "tangent": (finals, tangent(finals)),
+            "put_gap": (below, tangent(below), square(below)),
+            "call_gap": (above, tangent(above), square(above)),
+            "touch": (pivot, square(pivot)),
             "pivot": pivot,
             "total_curve": (pivots, straight + puts + calls),
             "straight_curve": (pivots, straight),
@@ -155,7 +204,7 @@ def moving_pivot() -> Explorer:
         Area("call_gap", "calls"),
         Line("tangent", "bonds and forwards", INK),
         Line("curve"),
-        Dots("touch", look=INK),
+        Dots("touch", look=INK, drag="pivot"),
     ]
     shares = [
         Area("put_share", look={**SECOND, "alpha": 0.35}),
@@ -164,20 +213,109 @@ def moving_pivot() -> Explorer:
         Line("total_curve", "whole payoff"),
         VLine("pivot", "pivot", GUIDE),
     ]
+    labels = {"straight": "Bonds and forwards", "puts": "Puts", "calls": "Calls", "total": "Total"}
     return Explorer(
         "moving_pivot",
         compute,
-        sliders=[Slider("pivot", "Pivot A", pivots, 80)],
+        sliders=[slider],
         panels=[
-            Panel("Stock price at expiry", (0, 200), "Payoff", (-200, 400), payoffs),
-            Panel("Pivot A", (59, 141), "Cost today", (82, 106), shares),
+            Panel("Stock price at expiry", (low, high), "Payoff", None, payoffs),
+            Panel("Pivot A", None, "Cost today", None, shares),
         ],
-        readouts=[
-            Readout("straight", "Bonds and forwards", ".2f"),
-            Readout("puts", "Puts", ".2f"),
-            Readout("calls", "Calls", ".2f"),
-            Readout("total", "Total", ".2f"),
-        ],
+        readouts=[Readout(key, labels[key], ".2f" if reach >= 10 else ".4f") for key in labels],
         description="A parabola and its tangent at the pivot. Puts fill the gap on the left and "
         "calls on the right. Moving the pivot shifts cost between the three, and not the total.",
+    )
+
+
+@steerable
+def any_payoff(
+    *,
+    payoff: str | Callable[[Any], Any] = "bell",
+    spot: float = 100,
+    spacing: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.2,
+    rate: float = 0,
+    dividend: float = 0,
+) -> Explorer:
+    """A payoff copied with evenly spaced puts and calls, at a flat volatility.
+
+    `payoff` is a name from the menu, or your own function of the final price.
+    """
+    market: dict[str, Any] = {"expiry": expiry, "rate": rate, "dividend": dividend}
+    stdev, drift = vol * expiry**0.5, (rate - dividend) * expiry
+    size = spot * min(stdev, 0.3)
+    menu: dict[str, Any] = {
+        "bell": lambda x: 2 * size * np.exp(-(((x - spot) / size) ** 2)),
+        "parabola": lambda x: (x - spot) ** 2 / (4 * size),
+        "strangle": lambda x: np.maximum(abs(x - spot) - 0.75 * size, 0),
+        "wave": lambda x: size * (1 + np.sin(2 * (x - spot) / size)),
+        "digital": lambda x: size * np.heaviside(x - spot, 0.5),  # half, exactly on the jump
+    }
+    sliders: list[Any] = [spacing_slider(round_stops(size / 5, 1.2 * size, 21), size / 2, spacing)]
+    if callable(payoff):
+        menu = {"own": payoff}
+    else:
+        sliders.append(Choice("payoff", "Payoff", list(menu), payoff))
+    low, high = spot - 3 * size, spot + 3 * size
+    finals = np.union1d(np.linspace(low, high, 121), spot * np.array([0.99999, 1.00001]))
+    # Strikes so close together, and so far out, that their copy stands for the contract itself.
+    fine = spot * np.exp((abs(drift) + stdev * (5 + stdev)) * np.arange(-2000, 2001) / 2000)
+
+    def cost(held: Any) -> Any:
+        return held.value(lambda strikes: vol, spot, **market)
+
+    @cache
+    def contract(payoff: str) -> tuple[Any, Any]:
+        exact = lp.replicate(menu[payoff], np.union1d(fine, finals), pivot=spot)
+        return exact.payoff(finals), cost(exact)
+
+    def compute(spacing: float, payoff: str = "own") -> dict[str, Any]:
+        steps = np.arange(-(spot // spacing), min(fine[-1], 1000 * spot) / spacing)
+        strikes = spot + spacing * steps[spot + spacing * steps > spacing / 100]
+        held = lp.replicate(menu[payoff], strikes, pivot=spot)
+        shown = (strikes >= low) & (strikes <= high)
+        corners, (paid, value) = np.r_[low, strikes[shown], high], contract(payoff)
+
+        def stems(quantities: Any) -> tuple[Any, Any]:
+            return strikes[shown, None], np.outer(quantities[shown], [0, 1])
+
+        return {
+            "contract": (finals, paid),
+            "copy": (corners, held.payoff(corners)),
+            "strikes": (strikes[shown], held.payoff(strikes[shown])),
+            "puts": stems(held.puts),
+            "calls": stems(held.calls),
+            "zero": 0,
+            "largest": abs(held.puts + held.calls)[shown].max(),
+            "cost": cost(held),
+            "value": value,
+        }
+
+    payoffs = [
+        Line("contract", "contract", INK),
+        Line("copy", "copy"),
+        Dots("strikes", look={**MAIN, "markersize": 3}),
+    ]
+    holdings = [
+        HLine("zero", look=GUIDE),
+        Line("puts", "puts", {**SECOND, "linewidth": 3}),
+        Line("calls", "calls", {**MAIN, "linewidth": 3}),
+    ]
+    return Explorer(
+        "any_payoff",
+        compute,
+        sliders=sliders,
+        panels=[
+            Panel("Stock price at expiry", (low, high), "Payoff", None, payoffs),
+            Panel("Strike K", (low, high), "Options held", None, holdings),
+        ],
+        readouts=[
+            Readout("largest", "Largest holding", ".3g"),
+            Readout("cost", "Cost of the copy", ".5g"),
+            Readout("value", "Value of the contract", ".5g"),
+        ],
+        description="A payoff, and a copy that is straight from one strike to the next. Options "
+        "are bought where the payoff bends upwards, and sold where it bends downwards.",
     )
