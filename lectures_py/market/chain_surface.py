@@ -7,7 +7,7 @@ import numpy as np
 
 from lectures_py.market._notes import listed
 from lectures_py.market._screening import half_spreads, one_per_strike, usable
-from lectures_py.market.chain import Chain, Quotes, is_past, spell_expiry, standard_root
+from lectures_py.market.chain import Chain, Quotes, days_left, is_past, spell_expiry, standard_root
 from lectures_py.market.density_fit import _checked
 from lectures_py.market.forwards import check_unit, from_parity, from_spot
 from lectures_py.pricing._black import d1_d2, normal_pdf
@@ -87,6 +87,8 @@ def fit_chain_surface(
         try:
             if is_past(expiry, chain.quote_date):
                 raise ValueError("the expiry is past")
+            if days_left(expiry, chain.quote_date) == 0 and not years:
+                raise ValueError("on the day of expiry, the hours left are not known")
             quotes = chain.select(expiry, root=root or standard_root(chain, expiry, found))
             smiles.append(_smile(quotes, years or quotes.years, spot, rate, dividend, found))
         except ValueError as error:
@@ -121,8 +123,6 @@ def _smile(
             "the time to expiry is not known; pass quote_date= to read_chain, or years= if there "
             "is one expiry"
         )
-    if years == 0:
-        raise ValueError("on the day of expiry, the hours left are not known")
     quotes = usable(quotes, notes)
     _require_bids(int(np.sum(quotes.bids > 0)))
     carry = from_parity(quotes, years, rate, notes)

@@ -12,7 +12,9 @@ from lectures_py.pricing.smiles._vol_quotes import VolQuotes, vol_quotes
 
 __all__ = ["fit_heston"]
 
-PULL = 1e-6  # towards the first guess: the error in volatility that a factor of e is worth
+# Towards the first guess: the error in volatility that a factor of e in a parameter is worth.
+# It settles what the quotes leave open, which with one expiry is a good deal.
+PULL, PULL_AT_ONE_EXPIRY = 1e-6, 2e-4
 
 
 class HestonFit(NamedTuple):
@@ -56,7 +58,8 @@ def fit_heston(
             model_vols, slopes = vols_and_slopes(x, quotes.k, quotes.T)
         return model_vols - quotes.vols, slopes
 
-    best = minimise(misses, _first_guess(quotes), PULL**2 * quotes.k.size * np.eye(5))
+    pull = PULL if quotes.expiries.size > 1 else PULL_AT_ONE_EXPIRY
+    best = minimise(misses, _first_guess(quotes), pull**2 * quotes.k.size * np.eye(5))
     return HestonFit(*parameters_of(best).tolist())
 
 

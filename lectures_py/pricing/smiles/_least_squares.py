@@ -21,22 +21,24 @@ def minimise(misses: Callable[[Array], tuple[Array, Array]], start: Array, penal
     def expand(x: Array) -> tuple[float, Array, Array]:
         """The cost, half its gradient and about half its Hessian."""
         (errors, jacobian), pull = misses(x), penalty @ (x - start)
-        cost = errors @ errors + (x - start) @ pull
+        cost = float(errors @ errors + (x - start) @ pull)
         return cost, jacobian.T @ errors + pull, jacobian.T @ jacobian + penalty
 
     x, (cost, slope, bend) = start, expand(start)
-    damping, growth = 1e-3 * np.mean(np.diag(bend)), 2.0
+    damping, growth, stride = 1e-3 * np.mean(np.diag(bend)), 2.0, 1.0
     for _ in range(MOST_TRIALS):
         damping = max(damping, 1e-14 * np.max(bend))  # or rounding could defeat Cholesky
-        step = -cho_solve(cho_factor(bend + damping * np.eye(x.size)), slope)
+        step = -stride * cho_solve(cho_factor(bend + damping * np.eye(x.size)), slope)
         longest = np.abs(step).max()
         step /= max(longest / LONGEST_STEP, 1)
         promised = -step @ (2 * slope + bend @ step)
-        if longest < SETTLED or promised < 1e-13 * cost:
+        if longest < SETTLED or promised < 1e-11 * cost:
             break
         trial = expand(x + step)
         gain = (cost - trial[0]) / promised
         if gain > 0 and np.isfinite(trial[1]).all():
+            # Quotes that cannot be met make full steps overshoot, to and fro. Stop at the bottom.
+            stride = min(stride / np.clip(1 - step @ trial[1] / (step @ slope), 0.5, 2), 1)
             x, (cost, slope, bend) = x + step, trial
             damping, growth = damping * max(0.1, 1 - (2 * gain - 1) ** 3), 2.0
         else:

@@ -32,7 +32,7 @@ class VolQuotes(NamedTuple):
         """Each quote's expiry."""
         return self.expiries[self.which]
 
-    def vols_at(self, k: ArrayLike) -> Array:
+    def vols_at(self, k: float) -> Array:
         """For each expiry, the quotes joined by straight lines and read at one log strike."""
         rows = (self.which == row for row in range(self.expiries.size))
         return np.array([np.interp(k, self.k[row], self.vols[row]) for row in rows])
@@ -67,6 +67,8 @@ def vol_quotes(
     which = np.cumsum(first) - 1
     for name, values in {"rate": r, "dividend": q}.items():
         refuse(name, values, np.isnan(values), "a number wherever there is a quote")
+        # Over a few days, a slightly stale spot can imply a yield above 100%.
+        refuse(name, values, np.abs(values) > np.maximum(1, 0.1 / T), "a fraction (5% is 0.05)")
         refuse(
             name,
             values,

@@ -96,10 +96,10 @@ def _require_surface(surface: Surface) -> None:
         ) from None
 
 
-def _dupire(
-    surface: Surface, K: Array, T: float, spot: float, carry: float, kinks: KinkWatch
-) -> Array:
-    """Dupire's formula in terms of Σ(k, T), where k = ln(K / forward)."""
+def dupire_terms(
+    surface: Surface, K: Array, T: float, spot: float, carry: float
+) -> tuple[Array, Array, Array]:
+    """Return Σ(k, T), where k = ln(K / forward), and the top and bottom of Dupire's variance."""
 
     def implied(k_step: Array | float = 0.0, T_step: float = 0.0) -> Array:
         strikes = K * np.exp(k_step + carry * T_step)
@@ -112,15 +112,27 @@ def _dupire(
         return vols
 
     k, vol = np.log(K / spot) - carry * T, implied()
-    stdev = vol * np.sqrt(T)
-    dk, dT = STRIKE_STEP * np.clip(stdev, 1e-6, 1), TIME_STEP * T
+    dk, dT = _strike_step(vol * np.sqrt(T)), TIME_STEP * T
     above, below = implied(dk), implied(-dk)
     slope, curvature = (above - below) / (2 * dk), (above - 2 * vol + below) / dk**2
     ageing = (implied(T_step=dT) - implied(T_step=-dT)) / (2 * dT)
 
     calendar = vol**2 + 2 * T * vol * ageing
     butterfly = (1 - k * slope / vol) ** 2 + T * vol * curvature - (T * vol * slope) ** 2 / 4
+    return vol, calendar, butterfly
 
+
+def _strike_step(stdev: Array) -> Array:
+    return STRIKE_STEP * np.clip(stdev, 1e-6, 1)
+
+
+def _dupire(
+    surface: Surface, K: Array, T: float, spot: float, carry: float, kinks: KinkWatch
+) -> Array:
+    """Dupire's volatility, unless the surface has a kink or an arbitrage that matters."""
+    vol, calendar, butterfly = dupire_terms(surface, K, T, spot, carry)
+    k, stdev = np.log(K / spot) - carry * T, vol * np.sqrt(T)
+    dk = _strike_step(stdev)
     faults = {"calendar": calendar < -ROUNDING * vol**2, "butterfly": butterfly <= 0}
     distance = np.abs(k) / stdev - stdev / 2
     if np.any(near := distance < LUMPLESS):

@@ -1,19 +1,19 @@
 """An implied volatility surface that is made of one model's prices, and so has no arbitrage."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lectures_py.pricing._inputs import Array, LocalVol, Result, numbers, refuse, result, scalars
-from lectures_py.pricing.smiles.dupire import local_volatility
+from lectures_py.pricing.smiles.dupire import EARLIEST, dupire_terms
 from lectures_py.pricing.smiles.forward_equation import StrikeGrid
 
 __all__ = ["VolSurface"]
 
 STEPS = 24  # in an interval that is as long as its expiry; a shorter one takes its share
 GAUSS_POINTS = 0.5 + np.array([-1, 1]) / np.sqrt(12)  # in a cell: the spline's ripple is zero there
+ROUNDING = 1e-8  # Dupire's terms are positive, but differences cannot show it below this
 HELD_BEYOND = 6.0  # standard deviations, where an option is worth under 1e-9 of its strike
 
 
@@ -48,6 +48,10 @@ class VolSurface:
     _vols: Array  # on the grid, a row for the interval before each expiry
     _values: Array  # time values on the grid, a row for each expiry
     notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for curve in self.expiries, self.rates, self.dividends:
+            curve.flags.writeable = False  # the fitted prices depend on them
 
     def __call__(self, strikes: ArrayLike, expiry: ArrayLike) -> Result:
         K, T = numbers(strikes=strikes, expiry=expiry)
@@ -93,22 +97,23 @@ class VolSurface:
             growth = self._zero(self.rates - self.dividends, t if T is None else T) * t
             if np.isnan(growth):
                 return result(S * np.nan)
-            # Dupire's formula on a fine grid is enough, however many spots are asked about.
-            nodes = self._grid.x[:, None]
-            x = np.ravel(nodes[:-1] + GAUSS_POINTS * np.diff(nodes, axis=0))
-            stdevs = self._smile(np.log(x), t) * np.sqrt(max(t, self.expiries[0]))
-            x = x[np.abs(np.log(x)) < (HELD_BEYOND + stdevs / 2) * stdevs]
-            return result(np.interp(S / (self.spot * np.exp(growth)), x, self._dupire(x, t)))
+            return result(np.interp(S / (self.spot * np.exp(growth)), *self._dupire(t)))
 
         return vol
 
-    @cached_property
-    def _dupire(self) -> LocalVol:
-        """In units of the forward there is no drift, whatever the rates."""
-        return local_volatility(self._in_forwards, 1.0)
+    def _dupire(self, t: float) -> tuple[Array, Array]:
+        """Return some levels and their local volatilities, in units of the forward.
 
-    def _in_forwards(self, x: Array, expiry: float) -> Array:
-        return self._smile(np.log(x), expiry)
+        In those units there is no drift, whatever the rates.
+        """
+        nodes = self._grid.x[:, None]
+        x = np.ravel(nodes[:-1] + GAUSS_POINTS * np.diff(nodes, axis=0))
+        stdevs = self._smile(np.log(x), t) * np.sqrt(max(t, self.expiries[0]))
+        x = x[np.abs(np.log(x)) < (HELD_BEYOND + stdevs / 2) * stdevs]
+        _, calendar, butterfly = dupire_terms(
+            lambda x, T: self._smile(np.log(x), T), x, max(t, EARLIEST), spot=1, carry=0
+        )
+        return x, np.sqrt(np.maximum(calendar, ROUNDING) / np.maximum(butterfly, ROUNDING))
 
     def _smile(self, k: Array, expiry: float) -> Array:
         # Scaling a smile's total variance down keeps its density positive: g(k) is concave in the

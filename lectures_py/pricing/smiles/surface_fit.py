@@ -20,8 +20,8 @@ __all__ = ["fit_surface"]
 KNOT_SPACING = 0.2  # in asinh(k in standard deviations)
 MOST_ROWS = 24  # with more expiries than this, neighbours share a row
 # What a squared difference in ln σ costs, against a squared error in vol / typical vol.
-BEND, TILT, DRIFT, LEVEL = 4e-3, 4e-4, 4e-4, 1e-7
-SMOOTHINGS = 1e-4, 1e4
+BEND, TILT, DRIFT, LEVEL = 4e-3, 4e-4, 4e-4, 1e-6
+SMOOTHINGS = 1e-3, 1e4
 
 
 def fit_surface(
@@ -50,7 +50,7 @@ def fit_surface(
     rate, dividend : float or array
         Annual fractions. In the shape of `expiries`, they are the zero rates up to each.
     smoothing : float
-        The weight of the local volatility's roughness, from 1e-4 to 1e4. Less follows the
+        The weight of the local volatility's roughness, from 1e-3 to 1e4. Less follows the
         quotes more closely, noise and all. Change it by factors of ten.
     weights : float or array
         How much each quote's squared error counts, relative to the others.
@@ -65,7 +65,7 @@ def fit_surface(
     refuse("smoothing", smoothing, not least <= smoothing <= most, f"from {least:g} to {most:g}")
 
     model = _Model(quotes)
-    table = minimise(model.misses, model.start.ravel(), _roughness(*model.start.shape, smoothing))
+    table = minimise(model.misses, model.start.ravel(), _roughness(model.start.shape, smoothing))
     local_vols, values = model.local_vols(table), [np.zeros(model.grid.x.size)]
     for sigma, years, steps in zip(local_vols, model.years, model.steps, strict=True):
         values.append(model.grid.march(values[-1], sigma, years, steps)[-1])
@@ -131,13 +131,14 @@ def _rows(expiries: Array) -> NDArray[np.intp]:
     return np.searchsorted(starts, rows, side="right") - 1
 
 
-def _roughness(rows: int, knots: int, smoothing: float) -> Array:
+def _roughness(shape: tuple[int, ...], smoothing: float) -> Array:
     """Return the matrix of the penalty on bends and tilts by strike, and on changes in time."""
 
     def squared(size: int, order: int) -> Array:
         differences = np.diff(np.eye(size), order, axis=0)
         return differences.T @ differences
 
+    rows, knots = shape
     by_strike = np.kron(np.eye(rows), BEND * squared(knots, 2) + TILT * squared(knots, 1))
     by_time = np.kron(DRIFT * squared(rows, 1), np.eye(knots))
     return smoothing * (by_strike + by_time) + LEVEL * np.eye(rows * knots)
