@@ -8,6 +8,7 @@ from typing import NamedTuple
 SUMMARY = "Summary"
 MOST_FORMULAS = 3  # on one slide
 GOES_ON = re.compile(r"[a-z]|Here \$")  # as in "where $x$ is", after a formula
+ONE_WORD = re.compile(r"\$[^$]*\$|`[^`]*`|\[[^]]*\]\([^)]*\)")  # a formula, a role or a link
 SHORT_LEAD_WORDS = 8  # so few, as in "Differentiate twice:", lean on the formula before them
 
 
@@ -26,7 +27,7 @@ class Kind(Enum):
 
 
 class Part(NamedTuple):
-    """A heading, or anything directly under one. In its text, a formula starts with "$"."""
+    """A heading, or anything directly under one. Its text is Markdown, or as good."""
 
     kind: Kind
     text: str = ""
@@ -84,7 +85,7 @@ def _leans_back(parts: Sequence[Part], index: int) -> bool:
     before, part = parts[index - 1], parts[index]
     if part.kind in DISPLAYED:
         return before.kind in (Kind.PARAGRAPH, *DISPLAYED)
-    is_short = len(re.sub(r"\$[^$]*\$", "x", part.text).split()) <= SHORT_LEAD_WORDS
+    is_short = len(ONE_WORD.sub("x", part.text).split()) <= SHORT_LEAD_WORDS
     return before.kind in DISPLAYED and (is_short or _goes_on(parts, index))
 
 

@@ -90,7 +90,7 @@ def test_an_explorer_is_live_and_the_address_keeps_it_and_the_slide(visit):
     expect(page.locator(f"article {EXPLORER}:not(.lp-filling)")).to_be_in_viewport(ratio=0.9)
     assert parse_qs(urlsplit(page.url).query).keys() >= {"other", "down_and_out.barrier"}
     assert "slide" not in page.url
-    button(page, "Lecture view").click()
+    button(page, "Lecture view").dispatch_event("click")  # Playwright's own click scrolls first
     assert number(page) == slide
 
 

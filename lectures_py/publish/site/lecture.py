@@ -61,7 +61,9 @@ def _part(element: nodes.Element) -> Part:
 
 
 def _as_written(inline: nodes.Node) -> str:
-    return f"${inline.astext()}$" if isinstance(inline, nodes.math) else inline.astext()
+    if isinstance(inline, nodes.Text | nodes.emphasis | nodes.strong):
+        return inline.astext()
+    return f"${inline.astext()}$" if isinstance(inline, nodes.math) else f"`{inline.astext()}`"
 
 
 def _is_prediction(element: nodes.Element) -> bool:
