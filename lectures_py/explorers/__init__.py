@@ -5,30 +5,54 @@ from lectures_py.explorers.breeden_litzenberger import narrowing_butterfly, smil
 from lectures_py.explorers.digitals_under_skew import digital_spread, sp500_digitals, three_deltas
 from lectures_py.explorers.forward_start_barriers import forward_start
 from lectures_py.explorers.hedging_robustness import wrong_volatility
-from lectures_py.explorers.market_densities import quote_smoothing
-from lectures_py.explorers.method_of_images import down_and_out, source_and_image
-from lectures_py.explorers.reflection_principle import path_and_mirror, survivor_histogram
+from lectures_py.explorers.market_densities import differenced_quotes, quote_smoothing
+from lectures_py.explorers.method_of_images import (
+    down_and_out,
+    eight_barriers,
+    first_guess,
+    hall_of_mirrors,
+    source_and_image,
+)
+from lectures_py.explorers.reflection_principle import (
+    coin_toss_mirror,
+    path_and_mirror,
+    survivor_histogram,
+)
 from lectures_py.explorers.replication import hedge_tracking
 from lectures_py.explorers.risk_neutral_pricing import call_greeks, change_of_measure
-from lectures_py.explorers.semi_static_hedging import hedge_on_barrier, unwind_error
+from lectures_py.explorers.semi_static_hedging import hedge_on_barrier, put_and_mirror, unwind_error
 from lectures_py.explorers.smile_behaviour import index_correlation, leverage, skew
 from lectures_py.explorers.smile_models import cev_smile, heston_smile, merton_smile, vanna_volga
-from lectures_py.explorers.static_replication import call_ladder, moving_pivot
-from lectures_py.explorers.three_proofs import image_residual
-from lectures_py.explorers.up_and_out_call import up_and_out_greeks
+from lectures_py.explorers.static_replication import any_payoff, call_ladder, moving_pivot
+from lectures_py.explorers.three_proofs import (
+    cancelling_terms,
+    gaussian_shift,
+    heat_mirror,
+    image_residual,
+)
+from lectures_py.explorers.up_and_out_call import up_and_out_greeks, up_and_out_vega
 from lectures_py.figures import Explorer
 
 __getattr__ = forwarder(__name__)
 
 __all__ = [
+    "any_payoff",
     "call_greeks",
     "call_ladder",
+    "cancelling_terms",
     "catalog",
     "cev_smile",
     "change_of_measure",
+    "coin_toss_mirror",
+    "differenced_quotes",
     "digital_spread",
     "down_and_out",
+    "eight_barriers",
+    "first_guess",
     "forward_start",
+    "gaussian_shift",
+    "hall_of_mirrors",
+    "heat_mirror",
     "hedge_on_barrier",
     "hedge_tracking",
     "heston_smile",
@@ -39,6 +63,7 @@ __all__ = [
     "moving_pivot",
     "narrowing_butterfly",
     "path_and_mirror",
+    "put_and_mirror",
     "quote_smoothing",
     "skew",
     "smile_and_density",
@@ -48,6 +73,7 @@ __all__ = [
     "three_deltas",
     "unwind_error",
     "up_and_out_greeks",
+    "up_and_out_vega",
     "vanna_volga",
     "wrong_volatility",
 ]

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 import lectures_py as lp
+from lectures_py.explorers._steering import steerable
 from lectures_py.figures import (
     BARRIER,
     FLAT,
     GUIDE,
     IMAGE,
+    INK,
     MAIN,
     SECOND,
     Dots,
@@ -21,45 +23,157 @@ from lectures_py.figures import (
     Readout,
     Slider,
     VLine,
+    nearest_stop,
+    round_stops,
 )
-from lectures_py.pricing._inputs import Array
 
-__all__ = ["hedge_on_barrier", "unwind_error"]
+__all__ = ["hedge_on_barrier", "put_and_mirror", "unwind_error"]
 
-SPOT = STRIKE_PRICE = 100
-VOL = 0.25
-TIME_LEFT = np.linspace(0, 1, 41) ** 2  # values move fastest close to expiry
-TIME_AXIS = "Time left at the touch (years)", (0, 1)
+SHARE_LEFT = np.linspace(0, 1, 41) ** 2  # of the option's life: values move fastest near expiry
 
 
-def hedge_on_barrier() -> Explorer:
-    """The calls that hedge an up-and-out call, and their value with the stock on the barrier."""
-    smile = lp.power_skew(0, VOL)
-
-    def compute(barrier: int, rate: float, count: int) -> dict[str, Any]:
-        terms: dict[str, Any] = {"barrier_type": "up-out", "rate": rate}
-        equivalent = lp.european_equivalent(
-            lambda final: np.maximum(final - STRIKE_PRICE, 0), barrier, VOL, **terms
+def upper_barrier(
+    barrier: float | None, floor: float, ratios: tuple[float, float], count: int
+) -> Slider:
+    """A slider between two multiples of `floor`, the higher of spot and strike."""
+    if barrier and barrier <= floor:
+        raise ValueError(
+            f"barrier must be above the spot and the strike, {floor:g}: got {barrier:g}"
         )
-        strikes = np.geomspace(STRIKE_PRICE, barrier**2 / STRIKE_PRICE, count).round(2)
-        hedge = lp.replicate(equivalent, strikes, pivot=SPOT)
-        own_half = lp.replicate(lambda x: np.maximum(equivalent(x), 0), strikes, pivot=SPOT)
-        net, own = (held.value(smile, barrier, TIME_LEFT, rate=rate) for held in (hedge, own_half))
+    stops = round_stops(ratios[0] * floor, ratios[1] * floor, count)
+    return Slider("barrier", "Barrier B", stops, barrier or nearest_stop(stops, 1.2 * floor))
 
-        alive = np.array([90, STRIKE_PRICE, barrier - 1e-6])
-        dead = np.r_[np.linspace(barrier + 1e-6, strikes[-1], 25), 175]
-        corners = np.r_[90, strikes, 175]
+
+@steerable
+def put_and_mirror(
+    *,
+    strike: float = 100,
+    barrier: float | None = None,
+    vol: float = 0.25,
+    weeks: float = 52,
+    rate: float = 0,
+    dividend: float = 0,
+) -> Explorer:
+    """A put less K/B calls struck at B²/K, against the spot, as expiry approaches.
+
+    The barrier is near 120% of the strike unless it is given.
+    """
+    barriers = upper_barrier(barrier, strike, (1.1, 1.3), 11)
+    spots = np.linspace(0.8 * strike, 1.02 * barriers.stops[-1] ** 2 / strike, 93)
+
+    def compute(weeks: float, barrier: float, rate: float) -> dict[str, Any]:
+        def legs(spot: Any, years: float) -> tuple[Any, Any]:
+            terms: dict[str, Any] = {
+                "expiry": years,
+                "vol": vol,
+                "rate": rate,
+                "dividend": dividend,
+            }
+            calls = strike / barrier * lp.bs_price(spot, barrier**2 / strike, **terms)
+            return lp.bs_price(spot, strike, kind="put", **terms), calls
+
+        corners = np.array([spots[0], strike, barrier**2 / strike, spots[-1]])
+        put, calls = legs(barrier, weeks / 52)
+        return {
+            "value": (spots, np.subtract(*legs(spots, weeks / 52))),
+            "payoff": (corners, np.subtract(*legs(corners, 0))),
+            "barrier": barrier,
+            "touch": (barrier, put - calls),
+            "put": put,
+            "calls": calls,
+            "net": put - calls,
+        }
+
+    marks = [
+        Line("payoff", "at expiry", INK, may_leave=True),
+        VLine("barrier", "barrier", BARRIER),
+        Line("value", "put less calls", may_leave=True),
+        Dots("touch"),
+    ]
+    return Explorer(
+        "put_and_mirror",
+        compute,
+        sliders=[
+            Slider("weeks", "Weeks left", np.arange(0, 53, 2), weeks),
+            barriers,
+            Slider("rate", "Rate r", [0, 0.05, 0.1], rate, ".0%"),
+        ],
+        panels=[
+            Panel(
+                "Spot S",
+                (spots[0], spots[-1]),
+                "Value of the hedge",
+                (-0.3 * strike, 0.25 * strike),
+                marks,
+            )
+        ],
+        readouts=[
+            Readout("put", "Put, on the barrier", ".4f"),
+            Readout("calls", "Calls, on the barrier", ".4f"),
+            Readout("net", "Put less calls", ".4f"),
+        ],
+        description="A falling curve that changes shape as expiry approaches. With no interest it "
+        "always crosses zero on the barrier.",
+    )
+
+
+@steerable
+def hedge_on_barrier(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    barrier: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.25,
+    rate: float = 0.05,
+    dividend: float = 0,
+    count: int = 9,
+) -> Explorer:
+    """The calls that hedge an up-and-out call, and their value with the stock on the barrier.
+
+    Unless they are given, the strike is the spot and the barrier is near 120% of the higher one.
+    """
+    strike = strike or spot
+    barriers = upper_barrier(barrier, max(spot, strike), (1.1, 1.3), 21)
+    left, right = 0.9 * strike, 1.035 * barriers.stops[-1] ** 2 / strike
+    smile, time_left = lp.power_skew(0, vol), expiry * SHARE_LEFT
+    decimals = 4 - int(np.floor(np.log10(strike)))  # a listed strike has five digits
+
+    def compute(barrier: float, rate: float, count: int) -> dict[str, Any]:
+        if count < 3 or count % 2 != 1:
+            raise ValueError(f"count must be odd, to put a strike on the barrier: got {count:g}")
+        carry: dict[str, Any] = {"rate": rate, "dividend": dividend}
+        equivalent = lp.european_equivalent(
+            lambda final: np.maximum(final - strike, 0),
+            barrier,
+            vol,
+            barrier_type="up-out",
+            **carry,
+        )
+        strikes = np.geomspace(strike, barrier**2 / strike, count).round(decimals)
+        # The payoff jumps or bends at these, so they must not be rounded.
+        strikes[[0, count // 2, -1]] = strike, barrier, barrier**2 / strike
+        hedge = lp.replicate(equivalent, strikes, pivot=strikes[0])
+        own_half = lp.replicate(lambda x: np.maximum(equivalent(x), 0), strikes, pivot=strikes[0])
+        net, own = (held.value(smile, barrier, time_left, **carry) for held in (hedge, own_half))
+        daily = hedge.value(smile, barrier, np.linspace(0, expiry, 253), **carry)
+
+        alive = np.array([left, strike, barrier * (1 - 1e-8)])
+        dead = np.r_[np.linspace(barrier * (1 + 1e-8), strikes[-1], 25), right]
+        corners = np.r_[left, strikes, right]
         return {
             "contract": (alive, equivalent(alive)),
             "image": (dead, equivalent(dead)),
             "calls": (corners, hedge.payoff(corners)),
             "barrier": barrier,
-            "own": (TIME_LEFT, own),
-            "mirrored": (TIME_LEFT, net - own),
-            "net": (TIME_LEFT, net),
-            "price": lp.barrier_price(SPOT, STRIKE_PRICE, barrier, 1, VOL, **terms),
-            "cost": hedge.value(smile, SPOT, 1, rate=rate),
-            "worst": np.abs(hedge.value(smile, barrier, np.arange(253) / 252, rate=rate)).max(),
+            "own": (time_left, own),
+            "mirrored": (time_left, net - own),
+            "net": (time_left, net),
+            "price": lp.barrier_price(
+                spot, strike, barrier, expiry, vol, barrier_type="up-out", **carry
+            ),
+            "cost": hedge.value(smile, spot, expiry, **carry),
+            "worst": np.abs(daily).max(),
         }
 
     payoffs = [
@@ -77,13 +191,13 @@ def hedge_on_barrier() -> Explorer:
         "hedge_on_barrier",
         compute,
         sliders=[
-            Slider("barrier", "Barrier B", np.arange(110, 131), 120),
-            Slider("rate", "Rate r", np.linspace(0, 0.1, 5), 0.05, ".1%"),
-            Slider("count", "Number of strikes", [5, 7, 9, 13, 21, 41], 9),
+            barriers,
+            Slider("rate", "Rate r", np.linspace(0, 0.1, 5), rate, ".1%"),
+            Slider("count", "Number of strikes", [5, 7, 9, 13, 21, 41], count),
         ],
         panels=[
-            Panel("Stock price at expiry", (90, 175), "Payoff", (-31, 31), payoffs),
-            Panel(*TIME_AXIS, "Value on the barrier", (-13, 13), values),
+            Panel("Stock price at expiry", None, "Payoff", None, payoffs),
+            Panel("Time left at the touch (years)", None, "Value on the barrier", None, values),
         ],
         readouts=[
             Readout("price", "Up-and-out call", ".4f"),
@@ -95,75 +209,94 @@ def hedge_on_barrier() -> Explorer:
     )
 
 
-def unwind_error() -> Explorer:
-    """The two-option hedge of an up-and-out put under a local volatility, with zero rates."""
-    betas = np.round(np.linspace(-0.75, 0.25, 21), 2)
+@steerable
+def unwind_error(
+    *,
+    spot: float = 100,
+    strike: float | None = None,
+    barrier: float | None = None,
+    expiry: float = 1,
+    vol: float = 0.25,
+    beta: float = -0.5,
+) -> Explorer:
+    """The two-option hedge of an up-and-out put under a local volatility, with zero rates.
 
-    def local_vol(spots: Any, beta: Any) -> Any:
-        return VOL * (spots / SPOT) ** (2 * beta)
+    `vol` is the local volatility at the spot. Unless they are given, the strike is the spot and
+    the barrier is near 120% of the higher one.
+    """
+    strike = strike or spot
+    barriers = upper_barrier(barrier, max(spot, strike), (1.05, 1.4), 8)
+    skews = Slider("beta", "Skew β", np.linspace(-0.75, 0.25, 21), beta, "+.2f")
+    betas, time_left = np.array(skews.stops), expiry * SHARE_LEFT
 
-    def hedge_value(spot: float, time_left: Any, barrier: int, beta: Any) -> Any:
-        model = {"expiry": time_left, "vol": local_vol(spot, beta), "elasticity": 1 + 2 * beta}
-        calls = STRIKE_PRICE / barrier * lp.cev_price(spot, barrier**2 / STRIKE_PRICE, **model)
-        return lp.cev_price(spot, STRIKE_PRICE, kind="put", **model) - calls
+    def local_vol(level: Any, beta: Any) -> Any:
+        return vol * (level / spot) ** (2 * beta)
 
-    def model_price(barrier: int, beta: float) -> float:
+    def hedge_value(level: float, years: Any, barrier: float, beta: Any) -> Any:
+        model = {"expiry": years, "vol": local_vol(level, beta), "elasticity": 1 + 2 * beta}
+        calls = strike / barrier * lp.cev_price(level, barrier**2 / strike, **model)
+        return lp.cev_price(level, strike, kind="put", **model) - calls
+
+    @cache
+    def model_price(barrier: float, beta: float) -> float:
         return lp.solve_pde(
-            lambda final: np.maximum(STRIKE_PRICE - final, 0),
-            SPOT,
-            1,
-            lambda spots, t: local_vol(spots, beta),
+            lambda final: np.maximum(strike - final, 0),
+            spot,
+            expiry,
+            lambda levels, t: local_vol(levels, beta),
             upper_barrier=barrier,
             points=300,
             steps=60,
         ).price
 
-    @cache
-    def today(barrier: int) -> tuple[Array, Array]:
-        prices = np.array([model_price(barrier, beta) for beta in betas])
-        return hedge_value(SPOT, 1, barrier, betas), prices
-
-    def compute(beta: float, barrier: int) -> dict[str, Any]:
-        costs, prices = today(barrier)
-        at = np.argmin(np.abs(betas - beta))
+    def compute(beta: float, barrier: float) -> dict[str, Any]:
         flat = lp.barrier_price(
-            SPOT, STRIKE_PRICE, barrier, 1, VOL, barrier_type="up-out", kind="put"
+            spot, strike, barrier, expiry, vol, barrier_type="up-out", kind="put"
         )
+        cost, price = hedge_value(spot, expiry, barrier, beta), model_price(barrier, beta)
+        prices = np.array([model_price(barrier, each) for each in betas])
         return {
             "zero": 0,
-            "unwind": (TIME_LEFT, hedge_value(barrier, TIME_LEFT, barrier, beta)),
-            "costs": (betas, costs - flat),
+            "unwind": (time_left, hedge_value(barrier, time_left, barrier, beta)),
+            "costs": (betas, hedge_value(spot, expiry, barrier, betas) - flat),
             "prices": (betas, prices - flat),
-            "chosen": (beta, np.array([costs[at], prices[at]]) - flat),
+            "chosen": (beta, np.array([cost, price]) - flat),
             "flat": flat,
-            "price": prices[at],
-            "cost": costs[at],
-            "gap": costs[at] - prices[at],
+            "price": price,
+            "cost": cost,
+            "gap": cost - price,
         }
 
+    # Solve for every barrier now, so that its slider never has to wait.
+    ends = [compute(beta, level) for level in barriers.stops for beta in betas[[0, -1]]]
+    unwinds = 1.08 * np.array([frame["unwind"][1] for frame in ends])
+    money = ".2f" if spot > 20 else ".4f"
     at_touch = [HLine("zero", look=GUIDE), Line("unwind", "hedge on the barrier")]
     at_start = [
         HLine("zero", look=FLAT),
         Line("costs", "hedge"),
         Line("prices", "up-and-out put", SECOND),
-        Dots("chosen", look=MAIN),
+        Dots("chosen", look=MAIN, drag="beta"),
     ]
     return Explorer(
         "unwind_error",
         compute,
-        sliders=[
-            Slider("beta", "Skew β", betas, -0.5, "+.2f"),
-            Slider("barrier", "Barrier B", np.arange(105, 141, 5), 120),
-        ],
+        sliders=[skews, barriers],
         panels=[
-            Panel(*TIME_AXIS, "Unwind error", (-1.3, 1.6), at_touch),
-            Panel("Skew β", (-0.78, 0.28), "Value today less flat price", (-0.45, 1), at_start),
+            Panel(
+                "Time left at the touch (years)",
+                None,
+                "Unwind error",
+                (unwinds.min(), unwinds.max()),
+                at_touch,
+            ),
+            Panel("Skew β", None, "Value today less flat price", None, at_start),
         ],
         readouts=[
-            Readout("flat", "Flat price", ".2f"),
-            Readout("price", "Local-volatility price", ".2f"),
-            Readout("cost", "Cost of the hedge", ".2f"),
-            Readout("gap", "Cost less price", ".2f"),
+            Readout("flat", "Flat price", money),
+            Readout("price", "Local-volatility price", money),
+            Readout("cost", "Cost of the hedge", money),
+            Readout("gap", "Cost less price", money),
         ],
         description="Under a negative skew the hedge is worth more than zero on the barrier, the "
         "more so the earlier the touch, and today it costs more than the barrier option.",

@@ -49,6 +49,7 @@ RC_PARAMS: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-8, 9),  # a power of ten above the axis would touch the legend
     "axes.prop_cycle": "cycler(color={})".format(
         [COLOURS[name] for name in ("blue", "amber", "sky", "ink")]
     ),
