@@ -31,7 +31,9 @@ from lectures_py.pricing.hedging import delta_hedge, gamma_integral
 from lectures_py.pricing.implied_volatility import implied_vol
 from lectures_py.pricing.models.cev import cev_price
 from lectures_py.pricing.models.heston import heston_price
+from lectures_py.pricing.models.heston_local import heston_local_volatility
 from lectures_py.pricing.models.merton import merton_price
+from lectures_py.pricing.numerics.heston_barrier import heston_barrier_price
 from lectures_py.pricing.numerics.monte_carlo import (
     Estimate,
     average,
@@ -40,6 +42,7 @@ from lectures_py.pricing.numerics.monte_carlo import (
 )
 from lectures_py.pricing.numerics.paths import (
     HestonVariance,
+    MertonJumps,
     Paths,
     brownian_paths,
     first_touch,
@@ -64,6 +67,7 @@ __all__ = [
     "FittedDensity",
     "Greeks",
     "HestonVariance",
+    "MertonJumps",
     "Paths",
     "Quotes",
     "SyntheticIndex",
@@ -87,6 +91,8 @@ __all__ = [
     "format_table",
     "forward_start_barrier_price",
     "gamma_integral",
+    "heston_barrier_price",
+    "heston_local_volatility",
     "heston_price",
     "hit_probability",
     "image",
