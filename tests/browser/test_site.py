@@ -12,7 +12,7 @@ from lectures_py.figures._canvas import Canvas
 from lectures_py.publish.notebooks.setup_cell import with_helper_address
 
 MOVE = """(input, stop) => {
-  input.value = +input.min + stop * input.step;
+  input.value = input.options ? input.options[stop].value : +input.min + stop * input.step;
   input.dispatchEvent(new Event('input', {bubbles: true}));
 }"""
 BAD_FORMULAS = """[...document.querySelectorAll('article .math')]
@@ -57,9 +57,11 @@ def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, 
         figure, state = page.locator(f"[data-explorer={explorer.name}]").first, {}
         for slider in explorer.sliders:
             stop = int(rng.integers(len(slider.stops)))
-            control = figure.locator(f"input[name={slider.name}]")
+            control = figure.locator(f".lp-sliders [name={slider.name}]")
             control.evaluate(MOVE, stop)
             state[slider.name] = slider.stops[stop]
+            if isinstance(slider.stops[stop], str):  # a menu
+                continue
             assert control.get_attribute("aria-valuetext") == slider.text(slider.stops[stop])
         frame = explorer.evaluate(**state)
         readouts = [readout.text(frame[readout.key]) for readout in explorer.readouts]

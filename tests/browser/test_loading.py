@@ -1,0 +1,71 @@
+import pytest
+
+WATCH_SHIFTS = """window.shifted = 0;
+new PerformanceObserver(list => list.getEntries().forEach(shift => {
+  const inText = shift.sources.some(({node}) => node?.parentElement?.closest('article p, section'));
+  if (inText) shifted += shift.value;
+})).observe({type: 'layout-shift'})"""
+TOP = "element => element.getBoundingClientRect().top"
+PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
+
+
+@pytest.fixture
+def chapter(site):
+    return (site / "book/smile-models.html").as_uri()
+
+
+@pytest.fixture
+def phone(browser):
+    with browser.new_context(viewport={"width": 375, "height": 700}) as tabs:
+        tabs.add_init_script(WATCH_SHIFTS)
+        yield tabs.new_page()
+
+
+def settle(page):
+    page.wait_for_selector("html:not(.lp-arriving)")
+    page.evaluate(PAINTED)
+
+
+def test_formulas_are_typeset_and_readable_with_scripts_off(browser, chapter):
+    with browser.new_context(java_script_enabled=False) as tabs:
+        page = tabs.new_page()
+        page.goto(chapter)
+        formula = page.locator("#equation-eq-local-vol-model")
+        assert formula.locator("mjx-math").bounding_box()["width"] > 200
+        assert formula.locator("math").text_content().startswith("dS=(r−q)Sdt")
+        assert "\\(" not in page.locator("article").inner_text()
+
+
+def test_far_sections_wait_and_nothing_jumps_when_they_come(phone, chapter):
+    phone.add_init_script(
+        """addEventListener('load', () => window.waited = !document.querySelector('#summary li')
+          .checkVisibility({contentVisibilityAuto: true}))"""
+    )
+    phone.goto(chapter)
+    settle(phone)
+    assert phone.evaluate("waited")
+    assert phone.locator("#summary li").first.inner_text()
+    assert phone.evaluate("shifted") < 0.001
+
+
+@pytest.mark.parametrize("anchor", ["equation-eq-least-variance-delta", "ex-heston-stock-hedge"])
+def test_a_link_lands_on_its_target_and_stays_there(anchor, phone, chapter):
+    phone.goto(f"{chapter}#{anchor}")
+    landed = phone.locator(f"#{anchor}").evaluate(TOP)
+    settle(phone)
+    assert 0 < landed < 100
+    assert phone.locator(f"#{anchor}").evaluate(TOP) == pytest.approx(landed, abs=3)
+    assert phone.evaluate("shifted") < 0.001
+
+
+def test_going_back_returns_to_the_same_line(phone, chapter):
+    phone.goto(chapter)
+    link = phone.locator("#where-it-breaks a.internal:not([href^='#']):visible").first
+    settle(phone)
+    link.scroll_into_view_if_needed()
+    left = link.evaluate(TOP)
+    with phone.expect_navigation():
+        link.click()
+    phone.go_back()
+    settle(phone)
+    assert link.evaluate(TOP) == pytest.approx(left, abs=3)
