@@ -45,7 +45,8 @@ pdf: .venv/requirements-test.installed book  ## Print the website as one PDF
 
 bench: .venv/requirements-test.installed .venv/peers/installed  ## Measure speed and memory
 	.venv/peers/bin/python benchmarks/pricing.py
-	.venv/peers/bin/python benchmarks/heston_barrier.py
+	$(BIN)/python benchmarks/heston_barrier.py
+	$(BIN)/python benchmarks/surfaces.py
 	$(BIN)/python benchmarks/building.py
 	$(BIN)/python benchmarks/browsing.py
 	$(BIN)/python -m lectures_py.publish.browser _build/html

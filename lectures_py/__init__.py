@@ -1,6 +1,7 @@
 """Pricing code for the book Smiles and Mirrors. Use it as ``import lectures_py as lp``."""
 
 from lectures_py.market.chain import Chain, Quotes, make_chain
+from lectures_py.market.dax import dax_table
 from lectures_py.market.density_fit import fit_density
 from lectures_py.market.fitted_density import FittedDensity
 from lectures_py.market.reader import read_chain
@@ -31,6 +32,7 @@ from lectures_py.pricing.hedging import delta_hedge, gamma_integral
 from lectures_py.pricing.implied_volatility import implied_vol
 from lectures_py.pricing.models.cev import cev_price
 from lectures_py.pricing.models.heston import heston_price
+from lectures_py.pricing.models.heston_fit import fit_heston
 from lectures_py.pricing.models.heston_local import heston_local_volatility
 from lectures_py.pricing.models.merton import merton_price
 from lectures_py.pricing.numerics.heston_barrier import heston_barrier_price
@@ -53,6 +55,7 @@ from lectures_py.pricing.smiles.arbitrage import admits_arbitrage, slope_bounds
 from lectures_py.pricing.smiles.density import implied_density
 from lectures_py.pricing.smiles.dupire import local_volatility
 from lectures_py.pricing.smiles.skew import power_skew, smile_price, smile_slope
+from lectures_py.pricing.smiles.surface_fit import fit_surface
 from lectures_py.pricing.smiles.svi import fit_svi
 from lectures_py.pricing.smiles.toy_smiles import correlation_smile, leverage_smile
 from lectures_py.pricing.smiles.vanna_volga import vanna_volga_smile
@@ -80,6 +83,7 @@ __all__ = [
     "bs_price",
     "cev_price",
     "correlation_smile",
+    "dax_table",
     "delta_hedge",
     "digital_greeks",
     "digital_price",
@@ -87,6 +91,8 @@ __all__ = [
     "european_equivalent",
     "first_touch",
     "fit_density",
+    "fit_heston",
+    "fit_surface",
     "fit_svi",
     "format_table",
     "forward_start_barrier_price",

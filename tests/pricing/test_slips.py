@@ -25,7 +25,7 @@ USUAL = {
     **{"barrier": 90, "lower_barrier": 90, "upper_barrier": 120, "barrier_ratio": 0.9},
     **{"price": 8, "premium": 8, "debt": 50, "steps": 2, "paths": 10, "seed": 0},
     **{"near_expiry": 0.07, "next_expiry": 0.09, "barrier_type": "down-out"},
-    **{"strikes": [80, 90, 100, 110, 120], "vols": [0.2] * 5},
+    **{"strikes": [80, 90, 100, 110, 120], "vols": [0.2] * 5, "expiries": 1},
     **dict.fromkeys(["call_bids", "call_asks"], [21, 12, 5, 2, 1]),
     **dict.fromkeys(["put_bids", "put_asks"], [1, 2, 5, 12, 21]),
     "function_of_paths": lambda paths: paths.spots[:, -1],
