@@ -63,6 +63,7 @@ sphinx:
         alt_text: ""
       navbar_persistent: []  # the sidebar already has the search box
       use_fullscreen_button: false
+      back_to_top_button: false  # on a phone it covers the sliders
       footer_content_items: []
       pygments_light_style: github-light-high-contrast
       pygments_dark_style: github-dark-high-contrast

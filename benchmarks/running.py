@@ -60,7 +60,6 @@ def first_visit(address):
         page = browser.new_page(viewport={"width": 1300, "height": 900})
         page.set_default_timeout(PATIENCE_MS)
         page.goto(f"{address}/book/{CHAPTER}.html")
-        page.evaluate("window.MathJax.startup.promise")
         Counting.served.clear()
         start, figures = time.perf_counter(), {}
         page.get_by_role("link", name="Run in your browser").click()

@@ -79,6 +79,21 @@ def drag_the_barrier(page):
     return f"{price:.4f}"
 
 
+def edit_and_run(page):
+    """Ask for an explorer's code, run the cell that appears, and choose from its menu."""
+    run_through(page, "from lectures_py import explorers")
+    replace(page, "explorers.eight_barriers()", "explorers.eight_barriers(strike=95).edit()")
+    command(page, "notebook:run-cell")
+    has_it = "cell => cell.model.sharedModel.source.includes('def eight_barriers(')"
+    page.wait_for_function(f"{NOTEBOOK}.content.widgets.some({has_it})")
+    cell = select(page, "def eight_barriers(")
+    command(page, "notebook:run-cell")
+    cell.locator("select").last.select_option(index=1)
+    terms = {"rate": 0.05, "barrier_type": "down-out", "kind": "put"}
+    price = lp.barrier_price(100, 95, 90, 1, 0.25, **terms)
+    expect(cell.locator("output[name=price]")).to_have_text(f"{price:.4f}", timeout=PATIENCE_MS)
+
+
 def assert_shows_a_picture(cell, saying=""):
     expect(cell.locator("img").first).to_be_visible(timeout=PATIENCE_MS)
     assert cell.locator("img").first.evaluate("i => i.decode().then(() => i.clientHeight)") > 100

@@ -18,8 +18,7 @@ def script(function: Callable[..., Any], keywords: Mapping[str, Any]) -> str:
     """The function's imports, constants and helpers, the function, and a call with `keywords`."""
     gathered = _Gathered(function.__module__.rpartition(".")[0])
     gathered.add(function.__module__, {function.__name__})
-    plain = {name: np.asarray(value).tolist() for name, value in keywords.items()}
-    call = f"{function.__name__}({', '.join(f'{key}={value!r}' for key, value in plain.items())})"
+    call = f"{function.__name__}({', '.join(_argument(*pair) for pair in keywords.items())})"
     text = gathered.import_lines()
     after_function = False
     for piece in [*gathered.definitions.values(), f"\n{call}"]:
@@ -70,6 +69,14 @@ class _Gathered:
             self.add(module, names)
         else:
             self.imports.setdefault(module, set()).update(names)
+
+
+def _argument(name: str, value: Any) -> str:
+    if not callable(value):
+        return f"{name}={np.asarray(value).tolist()!r}"
+    if not (called := getattr(value, "__name__", "")).isidentifier():
+        raise ValueError(f"the source can pass a function only by its name: define {name} with def")
+    return f"{name}={called}"
 
 
 def _import_line(module: str, names: set[str]) -> str:

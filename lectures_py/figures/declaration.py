@@ -154,7 +154,7 @@ def checked_frame(name: str, returned: Any) -> Frame:
         raise ValueError(
             f"explorer {name!r}: its function returned None. Does it end with `return`?"
         )
-    if not isinstance(returned, Mapping):
+    if not hasattr(returned, "keys"):
         raise ValueError(
             f"explorer {name!r}: its function must return a dict, such as {{'value': (x, y)}}, "
             f"and returned a {type(returned).__name__}"

@@ -47,7 +47,7 @@ class Mark:
     takes: ClassVar[str] = "(x, y)"
 
     def __post_init__(self) -> None:
-        if not isinstance(self.label, str):
+        if isinstance(self.label, Mapping):
             raise ValueError(f"{self.key!r}: the label, a text, comes before the look")
         if not isinstance(self.look, Mapping) or "color" not in self.look:
             colour = self.look if isinstance(self.look, str) else "red"

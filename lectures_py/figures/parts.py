@@ -1,6 +1,5 @@
 """The parts of an explorer's declaration: sliders, choices, readouts and panels."""
 
-import numbers
 import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -56,7 +55,11 @@ class Slider:
                 f"slider {name!r} needs increasing stops, 2 or more: got {stops!r:.80}. "
                 + _advice(values)
             )
-        if not isinstance(default, numbers.Real) or not np.isfinite(float(default)):
+        if (
+            np.ndim(default)
+            or np.asarray(default).dtype.kind not in "fiub"
+            or not np.isfinite(default)
+        ):
             raise ValueError(f"slider {name!r} must start at a number, got {default!r:.80}")
         if len(values) == 2:
             says = f"slider {name!r} stops only at {values[0]} and {values[1]}"
@@ -67,7 +70,7 @@ class Slider:
                 )
             if isinstance(stops, tuple):
                 warnings.warn(f"{says}. {_advice(values)}", stacklevel=2)
-        values = reaching(values, default)
+        values = reaching(values, float(default))
         if values.dtype.kind == "f":
             values = np.round(values, 12) + 0.0  # linspace leaves dust such as 0.30000000000000004
         self.name, self.label = name, label
@@ -133,9 +136,12 @@ class Readout:
 
     def text(self, value: Any) -> str:
         """A value as the reader sees it."""
-        if np.size(value) != 1 or value is None:
-            raise ValueError(f"readout {self.key!r} must be one number or word, got {value!r:.60}")
-        return value if isinstance(value, str) else shown(value, self.format)
+        try:
+            return value if isinstance(value, str) else shown(value, self.format)
+        except TypeError:
+            raise ValueError(
+                f"readout {self.key!r} must be one number or word, got {value!r:.60}"
+            ) from None
 
 
 @dataclass(frozen=True)

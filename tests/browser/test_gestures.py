@@ -319,7 +319,6 @@ def test_a_chapter_is_dragged_to_the_right_price_and_stays_accessible(scheme, vi
     chapter = (site / "book/method-of-images.html").as_uri()
     options = {"color_scheme": scheme, "reduced_motion": "reduce"}
     page = visit("?down_and_out.vol=0.4", at=chapter, **options)
-    page.evaluate("window.MathJax?.startup?.promise")
     figure = find(page, "down_and_out")
     cell = page.locator("div.cell", has=page.locator("#fig-down-and-out"))
     assert cell.locator("pre").count() == 0 and cell.locator(".caption-number").is_visible()

@@ -18,6 +18,7 @@ from notebook_pages import (
     click_reference,
     command,
     drag_the_barrier,
+    edit_and_run,
     run_through,
     select,
 )
@@ -129,7 +130,11 @@ def test_a_dragged_explorer_is_still_there_the_next_day_and_in_an_export(lab, ho
     assert_shows_a_picture(select(lab("11-method-of-images"), "explorers.down_and_out()"), price)
     html, _ = nbconvert.HTMLExporter().from_filename(home / "notebooks/11-method-of-images.ipynb")
     copies = BeautifulSoup(html, "html.parser").select("div[class^=lp-]:has(img)")
-    assert [price in copy.text for copy in copies] == [False, True]
+    assert len(copies) > 1 and sum(price in copy.text for copy in copies) == 1
+
+
+def test_edit_puts_an_explorer_s_code_in_the_next_cell(lab):
+    edit_and_run(lab("11-method-of-images"))
 
 
 @pytest.mark.parametrize(

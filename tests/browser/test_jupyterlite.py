@@ -16,6 +16,7 @@ from notebook_pages import (
     command,
     contents,
     drag_the_barrier,
+    edit_and_run,
     replace,
     run_through,
     select,
@@ -97,6 +98,10 @@ def test_a_notebook_prints_its_stored_numbers(name, student, copy):
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"cells": emptied}))
     command(start(student, name), "notebook:run-all-cells")
     assert list(map(shown, contents(student).cells)) == list(map(shown, stored.cells))
+
+
+def test_edit_puts_an_explorer_s_code_in_the_next_cell(student):
+    edit_and_run(start(student, "method-of-images"))
 
 
 def test_a_student_drags_answers_reloads_downloads_and_starts_afresh(student, copy):

@@ -72,6 +72,13 @@ def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, 
             assert numbers_in(in_browser) == pytest.approx(numbers_in(in_python), abs=0.11)
 
 
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_chapter_offers_a_slider_within_three_phone_screens(name, visit):
+    page = visit(name, viewport={"width": 375, "height": 667})
+    box = page.locator("[data-explorer] input[type=range]").first.bounding_box()
+    assert box["y"] + box["height"] < 3 * 667
+
+
 def test_the_keyboard_moves_the_barrier_and_reset_returns_it(visit):
     figure = visit("method-of-images").locator("[data-explorer=down_and_out]")
     for key, barrier in [("ArrowRight", 91), ("Home", 60), (None, 90)]:

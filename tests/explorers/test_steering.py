@@ -21,7 +21,8 @@ def keywords_of(name):
 def drawn(explorer):
     frame = explorer.evaluate()
     outlines = [p.outline(m, frame[m.key], p.xlim, p.ylim) for p, m in explorer.marks]
-    return [np.round(axis, 9).tobytes() for outline in outlines for axis in outline]
+    readouts = [readout.text(frame[readout.key]) for readout in explorer.readouts]
+    return [np.round(axis, 9).tobytes() for outline in outlines for axis in outline] + readouts
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -66,6 +67,18 @@ def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     assert names[name] is not getattr(explorers, name)
     assert "lectures_py.explorers" not in code and "._" not in code.partition("def ")[0]
     assert drawn(eval(call, names)) == drawn(explorer)
+
+
+def test_a_reader_s_function_is_passed_by_its_name_and_a_lambda_is_refused():
+    def square(final):
+        return final**2 / 100
+
+    explorer, names = explorers.any_payoff(payoff=square), {"square": square}
+    code, _, call = explorer.source.strip().rpartition("\n")
+    exec(code, names)
+    assert drawn(eval(call, names)) == drawn(explorer)
+    with pytest.raises(ValueError, match="define payoff with def"):
+        explorers.any_payoff(payoff=lambda final: final**2).edit()
 
 
 def test_edit_fills_the_next_cell_or_prints(monkeypatch, capsys):

@@ -1,11 +1,13 @@
 """Stops, choices, fitted limits, the short form, and what a first attempt is told."""
 
 import re
+from collections import UserDict
 
 import numpy as np
 import pytest
 from book_paths import ROOT
 
+import lectures_py as lp
 from lectures_py import figures
 from lectures_py.figures import Choice, Dots, Explorer, Line, Panel, Readout, Slider, VLine
 
@@ -169,3 +171,10 @@ def test_a_first_attempt_is_told_its_slip(attempt, says):
 def test_a_pair_that_starts_on_one_end_still_works_but_is_questioned():
     with pytest.warns(UserWarning, match="stops only at 70 and 99"):
         assert Slider("b", "B", (70, 99), 70).stops == [70, 99]
+
+
+def test_what_only_resembles_a_number_a_label_or_a_dict_is_taken():
+    assert Readout("mean", "", ".2f").text(lp.average([1, 2, 3])) == "2.00 ± 0.58"
+    assert Slider("b", "B", [1, 2, 3], np.array(2.0)).default == 2
+    explorer = explorer_of(lambda slope: UserDict(ramp(slope)), marks=[Line("line", None)])
+    assert explorer.figure().panels[0].get_legend() is None
