@@ -350,11 +350,13 @@ def eight_barriers(
         spots, vanilla = frame["vanilla"]
         out = np.where(side * spots > side * barrier, frame["cut"][1] - frame["image"][1], 0)
         value = out if knock == "out" else vanilla - out
+        remedy = "lower B below" if direction == "down" else "raise B above"
+        touched = f"knocked {knock}: {remedy} {spot:g}"
         return frame | {
             "value": (spots, value),
             "plain": np.interp(spot, spots, vanilla),
             "price": np.interp(spot, spots, value),
-            "state": "not yet touched" if side * spot > side * barrier else f"knocked {knock}",
+            "state": "not yet touched" if side * spot > side * barrier else touched,
         }
 
     at_expiry = [

@@ -85,6 +85,20 @@ def test_the_eight_are_priced_and_named_on_both_sides_of_the_barrier(barrier_typ
             assert paid[away] == pytest.approx(worth[away], abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("barrier_type", "wrong", "says", "right"),
+    [
+        ("up-out", 90, "knocked out: raise B above 100", 102),
+        ("up-in", 100, "knocked in: raise B above 100", 102),
+        ("down-out", 120, "knocked out: lower B below 100", 98),
+    ],
+)
+def test_a_barrier_on_the_wrong_side_says_where_to_move_it(barrier_type, wrong, says, right):
+    explorer = explorers.eight_barriers()
+    assert explorer.evaluate(barrier_type=barrier_type, barrier=wrong)["state"] == says
+    assert explorer.evaluate(barrier_type=barrier_type, barrier=right)["state"] == "not yet touched"
+
+
 @pytest.mark.parametrize("barrier", [80, 96])
 def test_below_the_spot_the_strike_gets_the_image_of_the_cut_off_call(barrier):
     explorer = explorers.down_and_out(strike=90, barrier=barrier, **MARKET)

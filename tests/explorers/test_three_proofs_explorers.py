@@ -101,3 +101,9 @@ def test_the_weighted_bell_is_a_moved_one_and_prices_the_call_only_at_two_alpha(
 def test_a_setting_that_makes_no_sense_is_named(name, keyword, value):
     with pytest.raises(ValueError, match=f"{keyword} .*must be"):
         getattr(explorers, name)(**{keyword: value})
+
+
+@pytest.mark.parametrize("exponent", [-3, -1, 0, 2.6])
+def test_a_wrong_weight_leaves_its_largest_residual_at_the_barrier(exponent):
+    spots, residuals = explorers.image_residual().evaluate(exponent=exponent)["residual"]
+    assert spots[np.abs(residuals).argmax()] == pytest.approx(90, abs=0.5)
