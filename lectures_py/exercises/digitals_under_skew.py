@@ -119,6 +119,10 @@ QUESTIONS = [
                 partial(_even_strike, slope_weight=0),
                 "That leaves out the slope of the smile: give it to digital_price as skew.",
             ),
+            Slip(
+                lambda: 2000,
+                "That is the forward, which is the mean. An even bet is at the median.",
+            ),
         ],
     ),
 ]
