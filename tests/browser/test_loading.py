@@ -48,9 +48,16 @@ def test_far_sections_wait_and_nothing_jumps_when_they_come(phone, chapter):
     assert phone.evaluate("shifted") < 0.001
 
 
-@pytest.mark.parametrize("anchor", ["equation-eq-least-variance-delta", "ex-heston-stock-hedge"])
-def test_a_link_lands_on_its_target_and_stays_there(anchor, phone, chapter):
-    phone.goto(f"{chapter}#{anchor}")
+@pytest.mark.parametrize(
+    ("name", "anchor"),
+    [
+        ("smile-models", "equation-eq-least-variance-delta"),
+        ("smile-models", "ex-heston-stock-hedge"),
+        ("teaching", "digitals-and-deltas-under-a-skew"),  # one of many short subsections
+    ],
+)
+def test_a_link_lands_on_its_target_and_stays_there(name, anchor, phone, site):
+    phone.goto(f"{site.as_uri()}/book/{name}.html#{anchor}")
     landed = phone.locator(f"#{anchor}").evaluate(TOP)
     settle(phone)
     assert 0 < landed < 100

@@ -13,11 +13,10 @@ BOXES_IT_MEASURES = re.compile(r'\["pre","\.nboutput[^]]*\]')
 NOTEBOOK_LINKS = re.compile(r'<p class="lp-notebook-link">.*?</p>')
 AFTER_THE_LINKS = 700
 
-# See arriving.js. Going back needs true heights, and so does landing on a target in a browser
-# that lets the page move when something above the window grows.
+# See arriving.js. Going back needs true heights, and so does landing on a target.
 ARRIVING = """document.documentElement.classList.toggle("lp-arriving",
-  performance.getEntriesByType("navigation")[0]?.type === "navigate"
-  && (!location.hash || CSS.supports("overflow-anchor", "auto")));"""
+  performance.getEntriesByType("navigation")[0]?.type === "navigate");
+document.documentElement.classList.toggle("lp-landing", Boolean(location.hash));"""
 
 
 def quicken_loading(app: Sphinx, static: Path) -> None:

@@ -93,6 +93,7 @@
     if (!form) return;
     event.preventDefault();
     show(form, judge(form.querySelector("input").value, JSON.parse(form.dataset.rubric)));
+    form.querySelector("[role=status]").scrollIntoView({ block: "nearest" });
   });
   // A verdict must not stand beside an answer that it was not given for.
   document.addEventListener("input", (event) => formOf(event) && show(formOf(event), {}));
