@@ -50,7 +50,8 @@ def wrong_volatility(
     hedge_vol = hedge_vol or nearest_stop(stops, 1.25 * realised_vol)
     hedge_vols = Slider("hedge_vol", "Hedge volatility", stops, hedge_vol, ".1%")
     stops = realised_vol * np.linspace(0.9, 1.1, 5)
-    realised_vols = Slider("realised_vol", "Realised volatility", stops, realised_vol, ".0%")
+    per_cent = ".0%" if np.allclose(stops, stops.round(2)) else ".2%"
+    realised_vols = Slider("realised_vol", "Realised volatility", stops, realised_vol, per_cent)
 
     @cache
     def market(vol: float) -> lp.Paths:
