@@ -4,6 +4,7 @@ import gzip
 import io
 import statistics
 import time
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -76,13 +77,15 @@ def stock_redraw(explorer, state):
 
 
 def notebook_ms(explorer):
-    """The kernel's time for a first visit to each stop, and for the stock redraw of the same."""
-    slider = explorer.sliders[0]
-    others = [stop for stop in slider.stops if stop != slider.default]
-    stops = [others[index] for index in np.linspace(0, len(others) - 1, MOVES).astype(int)]
-    control = explorer.widget().children[0].children[0].children[0]
-    ours = median_ms(lambda stop: setattr(control, "value", stop), stops)
-    return ours, median_ms(lambda stop: stock_redraw(explorer, {slider.name: stop}), stops)
+    """The kernel's time for first visits to its slowest slider's stops, and a stock redraw's."""
+    controls, found = explorer.widget().children[0].children[0].children, []
+    for slider, control in zip(explorer.sliders, controls, strict=True):
+        others = [stop for stop in slider.stops if stop != slider.default]
+        stops = others[:: max(len(others) // MOVES, 1)]
+        found.append((median_ms(partial(setattr, control, "value"), stops), slider.name, stops))
+        control.value = slider.default
+    ours, name, stops = max(found)
+    return ours, median_ms(lambda stop: stock_redraw(explorer, {name: stop}), stops)
 
 
 def browse(browser, path):
