@@ -45,7 +45,10 @@ class Explorer(Declaration):
     def edit(self) -> None:
         """Put `source` in a new cell below this one, or print it if there is no notebook."""
         if shell := get_ipython():
-            shell.set_next_input(self.source.rstrip())
+            shell.set_next_input(text := self.source.rstrip())
+            # The kernel in the browser does not pass that on. A second request replaces the first.
+            request = {"source": "set_next_input", "text": text, "replace": False}
+            shell.payload_manager.write_payload(request)
         else:
             print(self.source)
 
