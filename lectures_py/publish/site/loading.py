@@ -13,10 +13,11 @@ BOXES_IT_MEASURES = re.compile(r'\["pre","\.nboutput[^]]*\]')
 NOTEBOOK_LINKS = re.compile(r'<p class="lp-notebook-link">.*?</p>')
 AFTER_THE_LINKS = 700
 
-# See arriving.js. Going back needs true heights, and so does landing on a target.
+# See arriving.js. Going back needs true heights, and so does landing on a target in a browser
+# that lets the page move when something above the window grows.
 ARRIVING = """document.documentElement.classList.toggle("lp-arriving",
-  performance.getEntriesByType("navigation")[0]?.type === "navigate");
-document.documentElement.classList.toggle("lp-landing", Boolean(location.hash));"""
+  performance.getEntriesByType("navigation")[0]?.type === "navigate"
+  && (!location.hash || CSS.supports("overflow-anchor", "auto")));"""
 
 
 def quicken_loading(app: Sphinx, static: Path) -> None:

@@ -5,7 +5,7 @@
 (() => {
   const PAUSE_MS = 500;
   const page = document.documentElement.classList;
-  const waiting = [...document.querySelectorAll(".bd-article section > section")];
+  const waiting = [...document.querySelectorAll(".bd-article > section > section")];
   const whenIdle = (step) => requestAnimationFrame(() => (window.requestIdleCallback ?? setTimeout)(step));
   const finish = () => page.remove("lp-arriving");
 
