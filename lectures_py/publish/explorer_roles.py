@@ -44,14 +44,14 @@ class ExplorerRoles:
     """Resolves the roles on one page of a book. A fault is a ValueError that names it."""
 
     def __init__(self, page: Page, book: Iterable[Page]) -> None:
-        self._shown: dict[str, Shown] = {}
+        self.figures: dict[str, Shown] = {}
         for chapter in (each for each in book if each.number):
             for name, shown in _shown_on(chapter):
                 if shown.call == _plain_call(name):
-                    self._shown.setdefault(name, shown)
+                    self.figures.setdefault(name, shown)
         here = _shown_on(page)
         self.shown_here = [name for name, _ in here]
-        self._shown.update(here)
+        self.figures.update(here)
 
     def link(self, content: str) -> Link:
         """The meaning of {set}`words <explorer slider=value ...>`."""
@@ -96,7 +96,7 @@ class ExplorerRoles:
         words, name, pairs = parts.groups()
         if name not in NAMES:
             raise ValueError(f"{role}: {_unknown('explorer', name, sorted(NAMES))}")
-        shown = self._shown.get(name)
+        shown = self.figures.get(name)
         call = shown.call if shown else _plain_call(name)
         try:
             explorer = _built(name, call)

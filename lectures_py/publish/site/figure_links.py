@@ -15,6 +15,7 @@ from lectures_py.publish.explorer_roles import ExplorerRoles, refuse_repeats
 from lectures_py.publish.sources import Page, read_pages
 
 LOGGER = logging.getLogger(__name__)
+FIGURES = "lectures_py_figures"  # where each explorer was when a page was read
 SHOWN = re.compile(r'<figure data-explorer="([\w-]+)"')
 
 
@@ -29,16 +30,13 @@ class ExplorerRole(SphinxRole):
         """The link, or the readout's text."""
         try:
             roles = _roles(Path(self.env.srcdir), PurePosixPath(self.env.docname).name)
+            self.env.metadata[self.env.docname][FIGURES] = roles.figures
             if self.name == "readout":
                 return [nodes.Text(roles.readout(self.text))], []
             link = roles.link(self.text)
         except ValueError as error:
             LOGGER.warning("%s", error, location=self.get_location())
             return [nodes.literal(self.rawtext, self.text)], []
-        # The figure may be renamed, or move to another chapter.
-        self.env.note_dependency(
-            str(Path(self.env.doc2path(self.env.docname)).with_stem(link.page))
-        )
         inliner: Any = self.inliner
         words, messages = inliner.parse(link.words, self.lineno, None, inliner.parent)
         href = f"{link.page}.html{link.address}"
@@ -47,6 +45,16 @@ class ExplorerRole(SphinxRole):
         if not any(text.strip() for text in prose):  # a formula gives a link no accessible name
             node["spoken"] = link.spoken
         return [node], messages
+
+
+def pages_with_stale_links(app: Sphinx, env: Any, added: Any, changed: Any, gone: Any) -> list[str]:
+    """A page is read again if a figure is renamed or moved, and not for any edit to its chapter."""
+    root, noted = Path(app.srcdir), env.metadata.items()
+    linking = {page: each[FIGURES] for page, each in noted if FIGURES in each and page not in gone}
+    try:
+        return [x for x in linking if linking[x] != _roles(root, PurePosixPath(x).name).figures]
+    except ValueError:  # reading them will report it, with its place
+        return list(linking)
 
 
 def warn_of_repeats(app: Sphinx, doctree: nodes.document) -> None:
@@ -90,5 +98,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_role("set", ExplorerRole())
     app.add_role("readout", ExplorerRole())
     app.connect("builder-inited", _forget_pages)
+    app.connect("env-get-outdated", pages_with_stale_links)
     app.connect("doctree-read", warn_of_repeats)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
