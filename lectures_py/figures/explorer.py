@@ -44,7 +44,8 @@ class Explorer(Declaration):
 
     def edit(self) -> None:
         """Put `source` in a new cell below this one, or print it if there is no notebook."""
-        if shell := get_ipython():
+        shell: Any = get_ipython()
+        if shell:
             shell.set_next_input(text := self.source.rstrip())
             # The kernel in the browser does not pass that on. A second request replaces the first.
             request = {"source": "set_next_input", "text": text, "replace": False}
