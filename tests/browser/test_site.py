@@ -50,6 +50,7 @@ def numbers_in(path_data):
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, visit):
     page, rng = visit(name, viewport={"width": 375, "height": 700}), np.random.default_rng(1)
+    page.wait_for_selector("html:not(.lp-arriving)")  # until then, far sections hide their width
     assert page.evaluate(BAD_FORMULAS) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     used = re.findall(r"explorers\.(\w+)\(\)", "".join(block.text for block in PAGES[name].blocks))
