@@ -5,8 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [.venv, .git, book/notebooks, docs, lectures_py, tests, benchmarks, README.md, ".*_cache"]
 
 execute:
-  execute_notebooks: force  # Sphinx itself skips a chapter whose source and code are unchanged
-  timeout: 180
+  execute_notebooks: cache  # which lectures_py/publish/site/execution.py fills
   stderr_output: error
 
 parse:
@@ -38,7 +37,6 @@ sphinx:
     project: Smiles and Mirrors
     pyodide_url: ""  # or LECTURES_PY_PYODIDE_URL; empty for the official distribution
     language: en
-    nb_execution_show_tb: true
     nb_merge_streams: true
     nb_ipywidgets_js: {}
     nb_code_prompt_show: Show the code

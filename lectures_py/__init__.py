@@ -69,7 +69,7 @@ from lectures_py.pricing.smiles.vanna_volga import vanna_volga_smile
 from lectures_py.pricing.spanning import replicate
 from lectures_py.pricing.vix import vix_index, vix_variance
 
-__version__ = "1.3.0"  # add each new one to VERSIONS in publish/addresses.py
+__version__ = "1.4.0"
 
 __all__ = [
     "CevVolatility",

@@ -54,3 +54,15 @@ def test_importing_the_package_loads_only_numerics():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"matplotlib", "ipywidgets", "sphinx", "sympy", "QuantLib", "openpyxl"}
+
+
+def test_any_module_may_be_the_first_to_be_imported():
+    code = """
+import importlib, pkgutil, sys, lectures_py
+for name in [each.name for each in pkgutil.walk_packages(lectures_py.__path__, "lectures_py.")]:
+    layer = ".".join(name.split(".")[:2])
+    for loaded in [each for each in sys.modules if each.startswith(layer)]:
+        del sys.modules[loaded]
+    importlib.import_module(name)
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)

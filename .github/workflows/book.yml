@@ -15,8 +15,6 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v6
-        with:
-          fetch-depth: 0  # the released notebooks are read from the history
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"

@@ -1,6 +1,5 @@
 """The book's explorers. Each function builds one; as a cell's last line it shows itself."""
 
-from lectures_py._moved import forwarder
 from lectures_py.explorers.barriers_under_a_smile import (
     barrier_in_three_models,
     barrier_under_skew,
@@ -39,8 +38,6 @@ from lectures_py.explorers.up_and_out_call import up_and_out_greeks, up_and_out_
 from lectures_py.explorers.volatility_surface import dax_forward_smiles, dax_skew_decay, dax_slices
 from lectures_py.explorers.weak_replication import calendar_on_barrier, race_errors
 from lectures_py.figures import Explorer
-
-__getattr__ = forwarder(__name__)
 
 __all__ = [
     "any_payoff",

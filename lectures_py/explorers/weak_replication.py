@@ -137,7 +137,8 @@ def race_errors(
     money = ".2f" if spot > 20 else ".4f"
 
     def compute(cost: float, world: str) -> dict[str, Any]:
-        race, frame = races[world], dict[str, Any](zero=0)
+        race = races[world]
+        frame: dict[str, Any] = {"zero": 0}
         touched = np.isfinite(race.touch_times)
         month = np.ceil(12 * race.touch_times[touched] / expiry - 1e-9).astype(int)
         months = np.unique(month)

@@ -1,6 +1,5 @@
 """The book's figures: one style, stills drawn with matplotlib, and explorers moved by sliders."""
 
-from lectures_py._moved import forwarder
 from lectures_py.figures.explorer import Explorer
 from lectures_py.figures.marks import Area, Band, Bars, Dots, HLine, Line, VLine
 from lectures_py.figures.parts import Choice, Panel, Readout, Slider
@@ -22,8 +21,6 @@ from lectures_py.figures.style import (
     THIRD,
 )
 from lectures_py.figures.sweep import sweep_faults
-
-__getattr__ = forwarder(__name__)
 
 __all__ = [
     "ARBITRAGE",

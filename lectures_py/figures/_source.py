@@ -7,6 +7,7 @@ import symtable
 import sys
 import textwrap
 from collections.abc import Callable, Iterator, Mapping
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ class _Gathered:
         self.definitions: dict[tuple[str, int], str] = {}
 
     def add(self, module: str, wanted: set[str]) -> None:
-        lines = inspect.getsource(importlib.import_module(module)).splitlines()
+        lines = _untyped(inspect.getsource(importlib.import_module(module))).splitlines()
         statements = ast.parse("\n".join(lines)).body
         needed = []
         # A function may use what is defined below it, so go round until nothing is added.
@@ -71,6 +72,27 @@ class _Gathered:
             self.imports.setdefault(module, set()).update(names)
 
 
+def _untyped(source: str) -> str:
+    """The source without its type annotations, as a chapter's cell would have it."""
+    text = source.encode()  # ast counts columns in bytes
+    starts = [0, *accumulate(map(len, text.splitlines(keepends=True)))]
+    hints = [
+        (
+            starts[hint.lineno - 1] + hint.col_offset,
+            starts[hint.end_lineno - 1] + hint.end_col_offset,
+            node,
+        )
+        for node in ast.walk(ast.parse(source))
+        if (hint := getattr(node, "annotation", None) or getattr(node, "returns", None))
+    ]
+    for start, end, node in sorted(hints, key=lambda each: -each[0]):
+        before, after = text[:start].removesuffix(b": ").removesuffix(b" -> "), text[end:]
+        if isinstance(node, ast.arg) and after.startswith(b" = "):
+            after = b"=" + after.removeprefix(b" = ")
+        text = before + after
+    return text.decode()
+
+
 def _argument(name: str, value: Any) -> str:
     if not callable(value):
         return f"{name}={np.asarray(value).tolist()!r}"
@@ -94,7 +116,7 @@ def _defined(statement: ast.stmt) -> Iterator[str]:
         yield from (alias.asname or alias.name.partition(".")[0] for alias in statement.names)
     elif isinstance(statement, ast.FunctionDef | ast.ClassDef):
         yield statement.name
-    elif isinstance(statement, ast.Assign | ast.AnnAssign):
+    elif isinstance(statement, ast.Assign):
         names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
         yield from (name.id for name in names if isinstance(name.ctx, ast.Store))
 

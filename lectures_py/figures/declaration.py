@@ -1,5 +1,7 @@
 """What an explorer computes and draws. The website and the notebook both build on this."""
 
+from __future__ import annotations
+
 import copy
 import itertools
 import math

@@ -1,5 +1,7 @@
 """The things that an explorer draws. Each turns its data into one outline, with NaN at the gaps."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, ClassVar

@@ -1,5 +1,7 @@
 """The parts of an explorer's declaration: sliders, choices, readouts and panels."""
 
+from __future__ import annotations
+
 import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence

@@ -1,5 +1,7 @@
 """The values at which a slider can stop."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

@@ -1,5 +1,7 @@
 """An option chain in memory: its quotes by expiry and root, and notes on what was found."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass

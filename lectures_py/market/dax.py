@@ -1,5 +1,7 @@
 """Implied volatilities of options on the DAX, at 13 strikes and 8 expiries, as of 5 July 2002."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cache, cached_property
 

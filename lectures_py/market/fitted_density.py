@@ -1,5 +1,7 @@
 """A density fitted to option quotes: its values, its prices and a report on the fit."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Implied volatilities of January 2016 options on the S&P 500, as of 17 February 2015."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property

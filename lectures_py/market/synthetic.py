@@ -1,5 +1,7 @@
 """A made-up index whose true density is known, and option chains quoted around its prices."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """American calls and puts: the European price, plus a premium from a binomial tree."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """European calls, puts and digitals in the Black–Scholes model, and its lognormal density."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Run a self-financing hedge along simulated paths, and account for its error."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

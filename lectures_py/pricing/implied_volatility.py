@@ -1,5 +1,7 @@
 """The volatility at which the Black–Scholes formula gives a quoted price."""
 
+from __future__ import annotations
+
 import warnings
 from functools import partial
 

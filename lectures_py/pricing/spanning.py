@@ -1,5 +1,7 @@
 """Build any European payoff from bonds, forwards, puts and calls."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The variance that a strip of options implies, by the rules of Cboe's VIX index."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -10,14 +10,8 @@ from lectures_py.publish.contents import NOTEBOOKS
 SITE_VARIABLE, REPOSITORY_VARIABLE = "LECTURES_PY_SITE_URL", "LECTURES_PY_REPOSITORY_URL"
 HUB_VARIABLE, PYODIDE_VARIABLE = "LECTURES_PY_JUPYTERHUB_URL", "LECTURES_PY_PYODIDE_URL"
 DOWNLOADS = "downloads"
-# Only ever add to these: a notebook that a reader keeps names the wheel of its own day.
-VERSIONS = ("1.0.0", "1.1.0", "1.2.0", "1.3.0")
+HELPER_ARCHIVE = "lectures_py.zip"  # with no version, since a reader's notebook keeps its address
 WEB_ADDRESS = re.compile(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d+)?(/[^\s?#]*)?")
-
-
-def wheel_name(version: str = VERSIONS[-1]) -> str:
-    """The file name of a wheel that the site serves."""
-    return f"lectures_py-{version}-py3-none-any.whl"
 
 
 @dataclass
@@ -50,9 +44,9 @@ class Addresses:
 
     @property
     def helper(self) -> str:
-        """What to give pip: the site's wheel, or else the repository. Never a bare name."""
+        """What to give pip: the site's archive, or else the repository. Never a bare name."""
         if self.site:
-            return f"{self.site}/{DOWNLOADS}/{wheel_name()}"
+            return f"{self.site}/{DOWNLOADS}/{HELPER_ARCHIVE}"
         return f"git+{self.repository}@{quote(self.branch)}" if self.repository else ""
 
     def launchers(self, name: str) -> dict[str, str]:

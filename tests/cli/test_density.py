@@ -36,6 +36,7 @@ def test_prints_the_fit_and_saves_it(run, tmp_path):
     assert (status, err) == (0, "")
     assert repr(lp.fit_density(lp.read_chain("chain.csv"))) in out
     assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "f.csv").read_text().startswith("level,density,cdf\n")  # a stored format
     levels, density, cdf = np.loadtxt("f.csv", delimiter=",", skiprows=1, unpack=True)
     assert trapezoid(density, levels) == pytest.approx(cdf[-1] - cdf[0], abs=1e-5)
     assert trapezoid(abs(density - SKEWED.pdf(levels)), levels) < 0.04

@@ -1,6 +1,7 @@
 """Every explorer takes keywords, follows them, and hands over a source that runs."""
 
 import inspect
+import re
 
 import numpy as np
 import pytest
@@ -66,6 +67,7 @@ def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     exec(code, names)
     assert names[name] is not getattr(explorers, name)
     assert "lectures_py.explorers" not in code and "._" not in code.partition("def ")[0]
+    assert not re.search(r"\bAny\b|: float|\) -> ", code)
     assert drawn(eval(call, names)) == drawn(explorer)
 
 

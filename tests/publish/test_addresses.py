@@ -5,7 +5,7 @@ import nbformat
 import pytest
 from book_paths import CHAPTERS, NOTEBOOKS, ROOT
 
-from lectures_py.publish.addresses import Addresses, wheel_name
+from lectures_py.publish.addresses import Addresses
 from lectures_py.publish.notebooks import generation
 from lectures_py.publish.notebooks.setup_cell import helper_address, source, with_helper_address
 
@@ -14,8 +14,8 @@ SOURCE = source()
 
 def test_the_helper_comes_from_the_site_or_else_the_repository():
     site, repository = "https://example.org/bücher/", "https://example.org/a/b.git"
-    wheel = f"https://example.org/b%C3%BCcher/downloads/{wheel_name()}"
-    assert Addresses(site, repository).helper == wheel
+    archive = "https://example.org/b%C3%BCcher/downloads/lectures_py.zip"
+    assert Addresses(site, repository).helper == archive
     assert Addresses("", repository, "v1").helper == "git+https://example.org/a/b@v1"
     assert Addresses().helper == ""
 

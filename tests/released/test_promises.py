@@ -1,52 +1,44 @@
-"""Whatever a release offered still works. Each JSON file here is one release, and never changes."""
+"""What the docs of the last release showed still works, and so do the notebooks that readers kept."""
 
-import importlib
+import ast
 import json
-import subprocess
+import zipfile
+from itertools import takewhile
 from pathlib import Path
 
-import nbclient
 import nbformat
 import offers
 import pytest
-from book_paths import NOTEBOOKS, PAGES, ROOT
-from prerequisites import skip_unless_ci
+from book_paths import NOTEBOOKS, PAGES
+from prerequisites import sampled
 
-from lectures_py import __version__, explorers
+import lectures_py as lp
+from lectures_py import explorers, figures
 from lectures_py.exercises import check
-from lectures_py.publish.addresses import VERSIONS
+from lectures_py.publish.kernels import run_notebook
 from lectures_py.publish.notebooks.numbering import number_targets
 
-RELEASES = {
-    path.stem: json.loads(path.read_bytes()) for path in Path(__file__).parent.glob("*.json")
+PROMISED = json.loads(offers.RECORD.read_bytes())
+# One archive for each version of the stored format, with the outputs cleared.
+KEPT = {
+    f"{archive.stem}/{Path(file.name).stem}": file
+    for archive in Path(__file__).parent.glob("notebooks-*.zip")
+    for file in zipfile.Path(archive).iterdir()
 }
-KEPT_NOTEBOOKS = [
-    pytest.param(release["commit"], f"book/{address}", id=f"{name}-{Path(address).stem}")
-    for name, release in sorted(RELEASES.items())
-    for address in release["addresses"]
-    if address.startswith("notebooks/")
-]
-
-
-@pytest.fixture(params=sorted(RELEASES))
-def release(request):
-    return RELEASES[request.param]
 
 
 def breaks(before, now):
     """The ways in which a call that suited `before` could fail, or mean something else, `now`."""
-    if not before:
-        return []
-    found = [f"lost {name}" for name in before.get("members", ()) if name not in now["members"]]
-    if now["positional"][: len(before["positional"])] != before["positional"]:
+
+    def positional(words):
+        return [x.partition("=")[0] for x in takewhile(lambda x: x[0] not in "*.", words)]
+
+    kept = {*now, *(word.partition("=")[0] for word in now), "*"}
+    found = [f"lost {word}" for word in before if word not in kept]
+    found += [f"requires {word}" for word in now if word.isidentifier() and word not in before]
+    if positional(now)[: len(positional(before))] != positional(before):
         found.append("changed its positional arguments")
-    taken = {*now["required"], *now["defaults"]}
-    found += [f"lost {name}" for name in before["required"] if name not in taken]
-    found += [f"requires {name}" for name in now["required"] if name not in before["required"]]
-    defaults = before["defaults"].items()
-    return found + [
-        f"lost {name}={was}" for name, was in defaults if now["defaults"].get(name) != was
-    ]
+    return found
 
 
 @pytest.mark.parametrize(
@@ -62,63 +54,65 @@ def test_a_break_is_noticed_and_an_addition_is_not(now, says):
     assert breaks(offers.interface(lambda a, b=1, *, c: 0), offers.interface(now)) == says
 
 
-def test_the_site_serves_a_wheel_for_every_version():
-    assert VERSIONS[-1] == __version__ and RELEASES.keys() <= set(VERSIONS)
+def test_names_take_the_same_arguments_and_classes_keep_their_members():
+    names = PROMISED["names"].items()
+    found = {name: breaks(before, offers.interface(offers.find(name))) for name, before in names}
+    assert {name: faults for name, faults in found.items() if faults} == {}
 
 
-def test_modules_import(release):
-    assert [importlib.import_module(name).__name__ for name in release["modules"]] == (
-        release["modules"]
-    )
+def test_explorers_keep_their_sliders(catalog):
+    for name, sliders in PROMISED["sliders"].items():
+        assert set(sliders) <= catalog[name].defaults.keys(), name
 
 
-def test_names_take_the_same_arguments(release):
-    names = release["names"].items()
-    found = {path: breaks(before, offers.interface(offers.find(path))) for path, before in names}
-    assert {path: faults for path, faults in found.items() if faults} == {}
-
-
-def test_explorers_keep_their_sliders(release):
-    for name, sliders in release["sliders"].items():
-        assert set(sliders) <= getattr(explorers, name)().defaults.keys(), name
-
-
-def test_self_checks_keep_their_labels_and_right_answers(release, capsys):
-    for label, answer in release["answers"].items():
+def test_self_checks_keep_their_labels_and_right_answers(capsys):
+    for label, answer in PROMISED["answers"].items():
         check(label, answer)  # an unknown label raises
         assert answer is None or capsys.readouterr().out.startswith("Right"), label
         capsys.readouterr()
 
 
-def test_commands_keep_their_flags(release):
-    for command, flags in release["flags"].items():
+def test_commands_keep_their_flags():
+    for command, flags in PROMISED["flags"].items():
         assert set(flags) <= set(offers.flags(command)), command
-    assert set(release["targets"]) <= set(offers.make_targets())
+    assert set(PROMISED["targets"]) <= set(offers.make_targets())
 
 
-def test_the_sources_keep_their_pages_and_labels(release):
-    for address, anchors in release["addresses"].items():
+def test_the_sources_keep_their_pages_and_labels():
+    for address, anchors in PROMISED["addresses"].items():
         folder, name = Path(address).parent.name, Path(address).stem
         if folder == "notebooks":
             assert (NOTEBOOKS / f"{name}.ipynb").exists()
         elif folder == "book":
-            labels = {each.removeprefix("equation-") for each in anchors if "." not in each}
+            labels = {each.removeprefix("equation-") for each in anchors}
             assert labels <= number_targets([PAGES[name]]).keys(), name
 
 
-def test_the_site_keeps_its_addresses_and_anchors(release, site):
-    for address, anchors in release["addresses"].items():
+def test_the_site_keeps_its_addresses_and_anchors(site):
+    for address, anchors in PROMISED["addresses"].items():
         assert (site / address).is_file()
         assert set(anchors) <= set(offers.anchors(site / address)), address
 
 
+@pytest.mark.parametrize("name", KEPT)
+def test_a_kept_notebook_finds_all_that_it_names(name):
+    cells = nbformat.reads(KEPT[name].read_text("utf-8"), 4).cells
+    code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    modules, used = {"lp": lp, "figures": figures, "explorers": explorers}, []
+    for node in ast.walk(code):
+        match node:
+            case ast.Attribute(ast.Name(module), attribute) if module in modules:
+                used.append(getattr(modules[module], attribute))
+            case ast.ImportFrom():
+                exec(ast.unparse(node), {})
+    assert used
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("commit", "path"), KEPT_NOTEBOOKS)
-def test_a_notebook_that_a_reader_kept_runs_quietly(commit, path, tmp_path):
-    kept = subprocess.run(["git", "show", f"{commit}:{path}"], cwd=ROOT, capture_output=True)
-    if kept.returncode:
-        skip_unless_ci(f"This checkout's history lacks {commit[:7]}: run `git fetch --unshallow`.")
-    notebook = nbclient.execute(nbformat.reads(kept.stdout.decode(), 4), cwd=tmp_path, timeout=300)
+@pytest.mark.parametrize("name", sampled(KEPT, "notebooks-1/digitals-under-skew"))
+def test_a_kept_notebook_runs_quietly(name, tmp_path):
+    notebook = nbformat.reads(KEPT[name].read_text("utf-8"), 4)
+    run_notebook(notebook, resources={"metadata": {"path": tmp_path}})
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     assert [output.text for output in outputs if "Not yet" in output.get("text", "")] == []

@@ -1,5 +1,1 @@
 """Barrier options, all priced by images."""
-
-from lectures_py._moved import forwarder
-
-__getattr__ = forwarder(__name__)

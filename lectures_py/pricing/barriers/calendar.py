@@ -1,5 +1,7 @@
 """The calendar hedge: options of many expiries that are worth zero on a barrier at chosen dates."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass

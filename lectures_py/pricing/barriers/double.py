@@ -1,5 +1,7 @@
 """Options between two barriers, where each image has an image in the other barrier."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Barrier options whose strike and barrier are set later, as multiples of the spot on that day."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -4,6 +4,8 @@ Each part of the price gives five rows: V, S ∂V/∂S, S² ∂²V/∂S², vega 
 from the Black–Scholes equation.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The European payoff that has the price of a barrier claim until the barrier is touched."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

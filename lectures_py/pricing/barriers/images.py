@@ -1,5 +1,7 @@
 """The image of a price in a barrier, and what it says about paths that touch the barrier."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Race the delta, mirror and calendar hedges of an up-and-out call on the same simulated paths."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """The joint law of a Brownian motion with drift and its running maximum."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

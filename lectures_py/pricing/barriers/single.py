@@ -1,5 +1,7 @@
 """All eight barrier options from one rule: cut the payoff off, then subtract its image."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr as N

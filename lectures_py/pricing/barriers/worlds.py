@@ -1,5 +1,7 @@
 """The worlds of the hedging race: what options cost in each, and how its paths meet a barrier."""
 
+from __future__ import annotations
+
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias

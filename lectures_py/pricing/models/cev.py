@@ -1,5 +1,7 @@
 """European options in Cox's constant elasticity of variance (CEV) model."""
 
+from __future__ import annotations
+
 from functools import partial
 
 import numpy as np

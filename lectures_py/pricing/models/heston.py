@@ -1,5 +1,7 @@
 """European options in Heston's stochastic volatility model."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -89,7 +91,7 @@ class _Heston(NamedTuple):
     xi: Array
     rho: Array
 
-    def rows(self, chosen: Any) -> "_Heston":
+    def rows(self, chosen: Any) -> _Heston:
         return _Heston(*(column[chosen] for column in self))
 
     def log_moment(self, z: Any) -> Any:

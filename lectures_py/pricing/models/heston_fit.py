@@ -1,5 +1,7 @@
 """Fit Heston's five parameters to implied volatilities, by least squares."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

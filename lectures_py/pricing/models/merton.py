@@ -1,5 +1,7 @@
 """European options in Merton's jump-diffusion model."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr as N

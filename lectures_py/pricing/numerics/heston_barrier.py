@@ -1,5 +1,7 @@
 """Barrier options in Heston's model, by finite differences in the spot and the variance."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """When a barrier is first touched in Heston's model, and what the variance is at that moment."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

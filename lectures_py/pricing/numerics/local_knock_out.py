@@ -1,5 +1,7 @@
 """Many knock-out options under one local volatility, by finite differences, all at once."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_banded

@@ -1,5 +1,7 @@
 """Average over simulated paths in bounded memory, and price European and knock-out claims."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any

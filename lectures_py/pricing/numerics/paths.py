@@ -1,5 +1,7 @@
 """Simulate Brownian motion, and a stock with constant, local or stochastic volatility, or jumps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias

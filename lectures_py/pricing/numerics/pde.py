@@ -1,5 +1,7 @@
 """Solve the Black–Scholes equation backwards from any payoff, by finite differences."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 

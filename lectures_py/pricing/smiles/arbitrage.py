@@ -1,5 +1,7 @@
 """Where a smile at one expiry lets a trader make money from nothing."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import erfcx

@@ -1,5 +1,7 @@
 """The risk-neutral density that a smile implies, by the formula of Breeden and Litzenberger."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The power skew, and the slope and the option prices of any smile."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """An implied volatility surface that is made of one model's prices, and so has no arbitrage."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

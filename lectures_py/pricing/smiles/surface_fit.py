@@ -5,6 +5,8 @@ knots in k = ln(K / forward). Any values at all give prices with no arbitrage, s
 constraints. It minimises the squared errors in volatility, plus the roughness of that table.
 """
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

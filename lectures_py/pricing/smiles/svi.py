@@ -1,5 +1,7 @@
 """Gatheral's SVI smile, and a fit of it that is free of butterfly arbitrage."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 

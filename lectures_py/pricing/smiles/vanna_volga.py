@@ -1,5 +1,7 @@
 """The vanna–volga smile through three quotes, in Castagna and Mercurio's form."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

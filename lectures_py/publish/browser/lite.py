@@ -10,6 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from jupyter_core.paths import jupyter_path
+
 from lectures_py.publish.addresses import Addresses
 from lectures_py.publish.browser.packages import jupyter_packages, notices
 from lectures_py.publish.browser.runtime import OFFICIAL, PRELOADED
@@ -107,10 +109,7 @@ def _write_application(lite: Path) -> None:
         config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": SETTINGS}
         Path(scratch, "jupyter-lite.json").write_bytes(_json(config))
         # Only these two: any other extension in the environment would go to every reader.
-        installed = Path(sys.prefix, "share", "jupyter", "labextensions")
-        options = [
-            f"--LiteBuildConfig.federated_extensions={installed / name}" for name in EXTENSIONS
-        ]
+        options = [f"--LiteBuildConfig.federated_extensions={_installed(x)}" for x in EXTENSIONS]
         options += ["--ignore-sys-prefix", "--no-sourcemaps", "--no-unused-shared-packages"]
         options += [f"--apps={app}" for app in ("notebooks", "tree", "edit")]
         command = [
@@ -136,6 +135,14 @@ def _write_application(lite: Path) -> None:
             shutil.rmtree(old)
         shutil.copytree(built, lite, dirs_exist_ok=True)
     stamp.write_bytes(wanted)
+
+
+def _installed(extension: str) -> Path:
+    """An extension's folder, wherever pip put it."""
+    folders = jupyter_path("labextensions", extension)
+    if found := next(filter(Path.is_dir, map(Path, folders)), None):
+        return found
+    raise RuntimeError(f"Jupyter's extension {extension} is in none of {', '.join(folders)}")
 
 
 def _listing(files: dict[str, bytes]) -> dict[str, Any]:

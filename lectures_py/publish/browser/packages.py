@@ -14,6 +14,7 @@ WANTED = ("ipython", "ipywidgets", "openpyxl")
 LEFT_OUT = {"widgetsnbextension", "jupyterlab-widgets", "jedi"}
 IN_A_BROWSER = {"sys_platform": "emscripten", "python_version": "3.14", "extra": ""}
 INSTALL_RECORDS = {"RECORD", "INSTALLER", "REQUESTED", "direct_url.json"}  # they vary by machine
+COMPILED = {".so", ".pyd"}  # for this machine; wcwidth has one, and does without it in a browser
 LICENCE = re.compile(r"\.dist-info/(.*/)?(licen[cs]e|copying|notice|authors)[^/]*$", re.I)
 
 
@@ -31,7 +32,9 @@ def jupyter_packages(kernel_wheels: list[Path]) -> Packages:
         file.as_posix(): file.read_binary()
         for each in found.values()
         for file in each.files or ()
-        if not {"..", "__pycache__", "tests"} & set(file.parts) and file.name not in INSTALL_RECORDS
+        if not {"..", "__pycache__", "tests"} & set(file.parts)
+        and file.name not in INSTALL_RECORDS
+        and file.suffix not in COMPILED
     }
     for wheel in kernel_wheels:
         if not wheel.name.startswith("widgetsnbextension"):

@@ -1,37 +1,30 @@
 """Run the chapters' notebooks, and store them in book/notebooks."""
 
 import argparse
-import os
 import re
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import yaml
-from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from lectures_py.figures._lasting import WIDGET_VIEW
 from lectures_py.publish.addresses import Addresses
 from lectures_py.publish.contents import NOTEBOOKS
-from lectures_py.publish.kernels import kernel_config
+from lectures_py.publish.kernels import MOST_KERNELS, run_notebook
 from lectures_py.publish.notebooks import setup_cell
 from lectures_py.publish.notebooks.conversion import convert_book
 
 STORED_OUTPUTS = ("text/plain", "text/latex", "text/html", "image/png")
 RANDOM_KEY = re.compile(r"lp-[0-9a-f]{32}|(?:(?<=%23)|(?<=id='))f[0-9a-f]{7}(?=-)")
-CELL_SECONDS = 180
 
 
 def execute(notebook: NotebookNode) -> NotebookNode:
     """Run a notebook and keep its text, which nbval compares, and its pictures, but no widget."""
-    client = NotebookClient(
-        notebook, timeout=CELL_SECONDS, record_timing=False, config=kernel_config()
-    )
-    client.coalesce_streams, client.store_widget_state = True, False
-    client.execute()
+    run_notebook(notebook, store_widget_state=False)
     notebook.metadata.language_info = {"name": "python"}
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         cell.outputs = [each for each in cell.outputs if WIDGET_VIEW not in each.get("data", ())]
@@ -62,10 +55,9 @@ def main(arguments: list[str] | None = None) -> None:
         known = ", ".join(convert_book(Path()))
         parser.error(f"no chapter is named {min(unknown)!r}; choose from {known}")
     address = _committed_addresses().helper
-    os.environ.setdefault("OMP_NUM_THREADS", "1")  # or two kernels' BLAS threads fight for cores
     Path(NOTEBOOKS).mkdir(exist_ok=True)
     paths = [Path(NOTEBOOKS, f"{name}.ipynb") for name in names]
-    with ProcessPoolExecutor(max_workers=2) as pool:
+    with ThreadPoolExecutor(MOST_KERNELS) as pool:
         if options.address_only:
             finished: Iterator[Any] = (nbformat.read(path, as_version=4) for path in paths)
         else:

@@ -6,7 +6,7 @@ var MathJax = {
   loader: {
     paths: { mathjax: "." },
     load: ["core", "adaptors/liteDOM", "input/tex-full", "output/chtml", "output/chtml/fonts/tex.js", "a11y/assistive-mml"],
-    require: (path) => (0, eval)(readFile(path)),
+    require: (path) => (0, eval)(SOURCES[path]),
   },
   startup: { typeset: false, input: ["tex"] },
   tex: {

@@ -1,73 +1,51 @@
-"""Run MathJax inside Python, and keep what it makes for the next build."""
+"""Run MathJax inside Python."""
 
-import hashlib
+import atexit
 import json
-import os
-from collections.abc import Callable
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any
 
-from quickjs import Context
+from py_mini_racer import MiniRacer
 
 DISTRIBUTION = distribution("sphinx-mathjax-offline")
 MATHJAX = Path(str(DISTRIBUTION.locate_file("sphinx-mathjax-offline/static/mathjax")))
 FONT_FILES = MATHJAX / "output/chtml/fonts/woff-v2"
 FONTS = "mathjax"  # their folder in the site, beside the style sheet
-SETUP = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+COMPONENTS = (
+    "core.js",
+    "adaptors/liteDOM.js",
+    "input/tex-full.js",
+    "output/chtml.js",
+    "output/chtml/fonts/tex.js",
+    "a11y/assistive-mml.js",
+)
 
 
 class TeXError(ValueError):
     """A formula is not valid TeX. The message is MathJax's."""
 
 
-def typeset(tex: str, display: bool, store: Path) -> str:
+@cache
+def typeset(tex: str, display: bool) -> str:
     """Return a formula as HTML, with MathML inside it for screen readers."""
-
-    def make() -> str:
-        result = _call("typeset", tex, display)
-        if "error" in result:
-            raise TeXError(result["error"])
-        return result["html"]
-
-    return _stored(store, f"{display} {tex}", make)
+    result = _mathjax().call("typeset", tex, display)
+    if "error" in result:
+        raise TeXError(result["error"])
+    return result["html"]
 
 
-def style_sheet(store: Path) -> str:
+def style_sheet() -> str:
     """Return the CSS for every formula that `typeset` can make."""
-    return _stored(store, "style sheet", lambda: _call("styleSheet"))
-
-
-def _call(function: str, *arguments: Any) -> Any:
-    return json.loads(_mathjax().eval(f"JSON.stringify({function}(...{json.dumps(arguments)}))"))
+    return _mathjax().call("styleSheet")
 
 
 @cache
-def _mathjax() -> Context:
-    def read(path: str) -> str:
-        return (MATHJAX / path).read_text(encoding="utf-8")
-
-    engine = Context()
-    engine.add_callable("readFile", read)
-    engine.set("FONTS", FONTS)
-    engine.eval(SETUP)
-    engine.eval(read("startup.js"))
-    while engine.execute_pending_job():  # MathJax starts by a chain of promises
-        pass
+def _mathjax() -> MiniRacer:
+    sources = {f"./{name}": (MATHJAX / name).read_text(encoding="utf-8") for name in COMPONENTS}
+    engine = MiniRacer()
+    atexit.register(engine.close)
+    engine.eval(f"var FONTS = {json.dumps(FONTS)}, SOURCES = {json.dumps(sources)};")
+    for script in Path(__file__).with_suffix(".js"), MATHJAX / "startup.js":
+        engine.eval(script.read_text(encoding="utf-8"))
     return engine
-
-
-def _stored(store: Path, name: str, make: Callable[[], str]) -> str:
-    path = store / hashlib.sha256(f"{_edition()}{name}".encode()).hexdigest()[:24]
-    if not path.exists():
-        store.mkdir(parents=True, exist_ok=True)
-        draft = path.with_suffix(f".{os.getpid()}")  # pages are written side by side
-        draft.write_text(make(), encoding="utf-8")
-        draft.replace(path)
-    return path.read_text(encoding="utf-8")
-
-
-@cache
-def _edition() -> str:
-    return f"{DISTRIBUTION.version}{FONTS}{SETUP}"

@@ -1,9 +1,7 @@
 """End each exercise with a box that checks its answer, or with a link to its notebook."""
 
 import json
-import re
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from html import escape
 from pathlib import PurePosixPath
 from typing import Any
@@ -17,9 +15,6 @@ from lectures_py.exercises.questions import Function, Number, question_of
 from lectures_py.publish.browser.lite import lite_address
 from lectures_py.publish.notebooks.plain_markdown import FRAGMENT
 from lectures_py.publish.site.downloads import SETTING
-
-LABEL = re.compile(r"^:label: +(\S+)", re.MULTILINE)
-FORMS = "lectures_py_forms"
 
 
 def answer_form(question: Number) -> str:
@@ -36,22 +31,10 @@ def answer_form(question: Number) -> str:
     )
 
 
-def start_forms(app: Sphinx, page: str, source: list[str]) -> None:
-    """Work out this page's answers while its kernel runs, since a few are simulations."""
-    asked = {label: question_of(label) for label in LABEL.findall(source[0])}
-    worker = ThreadPoolExecutor(max_workers=1)
-    app.env.temp_data[FORMS] = {
-        label: worker.submit(answer_form, question)
-        for label, question in asked.items()
-        if isinstance(question, Number)
-    }
-    worker.shutdown(wait=False)
-
-
 def add_forms(app: Sphinx, doctree: nodes.document) -> None:
     """Give each exercise with a numeric answer its box."""
-    for exercise in _exercises(doctree, Number):
-        _append(exercise, app.env.temp_data[FORMS][exercise["label"]].result())
+    for exercise, question in _exercises(doctree, Number):
+        _append(exercise, answer_form(question))
 
 
 def add_notebook_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -59,26 +42,24 @@ def add_notebook_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
     notebook = app.config[SETTING]["numbered"].get(f"{PurePosixPath(page).name}.ipynb")
     if not notebook:
         return
-    for exercise in _exercises(doctree, Function):
+    for exercise, _ in _exercises(doctree, Function):
         address = f"{'../' * page.count('/')}{lite_address(notebook)}"
         address += f"&at={FRAGMENT}{exercise['label']}"
         link = f'<a href="{escape(address)}">Write and check this function in the notebook</a>'
         _append(exercise, f'<p class="lp-answer-link">{link}.</p>')
 
 
-def _exercises(doctree: nodes.document, kind: type) -> Iterator[nodes.Element]:
+def _exercises(doctree: nodes.document, kind: type) -> Iterator[tuple[nodes.Element, Any]]:
     for node in list(doctree.findall(nodes.Element)):
-        if is_exercise_node(node) and isinstance(question_of(node["label"]), kind):
-            yield node
+        if is_exercise_node(node) and isinstance(question := question_of(node["label"]), kind):
+            yield node, question
 
 
 def _append(exercise: nodes.Element, html: str) -> None:
     exercise.append(nodes.raw("", html, format="html"))
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
-    app.connect("source-read", start_forms)
     app.connect("doctree-read", add_forms)
     app.connect("doctree-resolved", add_notebook_links)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,4 +1,4 @@
-"""The zip of notebooks and the wheel that the site serves. The same sources give the same bytes."""
+"""The notebooks and the helper as the site serves them. The same sources give the same bytes."""
 
 import base64
 import hashlib
@@ -7,7 +7,8 @@ import zipfile
 from importlib.metadata import distribution
 from pathlib import Path
 
-from lectures_py.publish.addresses import VERSIONS, wheel_name
+from lectures_py import __version__
+from lectures_py.publish.addresses import HELPER_ARCHIVE
 from lectures_py.publish.contents import (
     PACKED_BOOK,
     ZIP_NAME,
@@ -22,6 +23,16 @@ from lectures_py.publish.notebooks.setup_cell import Notebook
 WHEEL_TAGS = (
     "Wheel-Version: 1.0\nGenerator: lectures-py\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 )
+ADDRESSED_VERSION = "1.3.0"  # its notebooks ask for this wheel by name
+# pip takes a wheel only from an address with a version in it, and a source archive from any. This
+# one's build just hands over the wheel inside it, so it fetches no tools.
+PROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
+BACKEND = """\
+import glob, os, shutil
+
+def build_wheel(wheel_directory, config_settings=None, metadata_directory=None):
+    return os.path.basename(shutil.copy(glob.glob("*.whl")[0], wheel_directory))
+"""
 READ_ME = """\
 Smiles and Mirrors: the student notebooks
 
@@ -40,16 +51,26 @@ def notebooks_zip(notebooks: dict[str, Notebook]) -> bytes:
     return zipped({f"{ZIP_NAME}/{name}": content for name, content in files.items()})
 
 
-def wheels(root: Path) -> dict[str, bytes]:
-    """The running package and the book in `root`, packed as hatchling would pack them.
+def installers(root: Path) -> dict[str, bytes]:
+    """What pip installs the running package and the book in `root` from, by file name.
 
-    A build backend would need the network, and a pyproject.toml that an installed copy lacks.
-    pip refuses a wheel whose name and metadata disagree, so today's code gets each version's label.
+    The wheels are packed as hatchling would pack them. It would need the network, and a
+    pyproject.toml that an installed copy lacks.
     """
     paths = package_files() | {f"{PACKED_BOOK}/{n}": path for n, path in book_files(root).items()}
     files = {name: path.read_bytes() for name, path in paths.items()}
     shared, record = zipped(files), _record(files)
-    return {wheel_name(each): zipped(_dist_info(each, record), onto=shared) for each in VERSIONS}
+
+    def wheel(version: str) -> dict[str, bytes]:
+        name = f"lectures_py-{version}-py3-none-any.whl"
+        return {name: zipped(_dist_info(version, record), onto=shared)}
+
+    source = wheel(__version__) | {
+        "pyproject.toml": PROJECT.encode(),
+        "backend.py": BACKEND.encode(),
+    }
+    archive = zipped({f"lectures_py/{name}": content for name, content in source.items()})
+    return {HELPER_ARCHIVE: archive} | wheel(ADDRESSED_VERSION)
 
 
 def _dist_info(version: str, record: list[str]) -> dict[str, bytes]:

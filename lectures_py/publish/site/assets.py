@@ -28,7 +28,7 @@ def add_assets(app: Sphinx, config: Config) -> None:
     (generated / "scripts").mkdir(exist_ok=True)
     (generated / "scripts" / "fontawesome.js").write_text("", encoding="utf-8")
     quicken_loading(app, generated)
-    (generated / "formulas.css").write_text(formula_css(app), encoding="utf-8")
+    (generated / "formulas.css").write_text(formula_css(), encoding="utf-8")
     shutil.copytree(FONT_FILES, generated / FONTS, dirs_exist_ok=True)
     config.html_static_path = [*config.html_static_path, str(STATIC), str(generated)]
     config.html_logo = config.html_favicon = str(generated / "logo.svg")

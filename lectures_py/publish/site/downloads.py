@@ -14,7 +14,7 @@ from lectures_py.publish.contents import FORMULA_SHEET, ZIP_NAME
 from lectures_py.publish.notebooks.course import numbered_names
 from lectures_py.publish.notebooks.editions import as_files, edition, for_students, stored_notebooks
 from lectures_py.publish.notebooks.setup_cell import helper_address
-from lectures_py.publish.site.archives import notebooks_zip, wheels
+from lectures_py.publish.site.archives import installers, notebooks_zip
 
 SETTING = "lectures_py_downloads"  # all that the links depend on, so that a change rewrites them
 STUDENT = "notebooks/student"
@@ -44,7 +44,7 @@ def plan_downloads(app: Sphinx, config: Config) -> None:
 
 
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Write the notebooks, the zip and the wheels afresh, whichever pages were rebuilt."""
+    """Write the notebooks, the zip and the helper afresh, whichever pages were rebuilt."""
     if error or app.builder.format != "html" or not app.config[SETTING]["notebooks"]:
         return
     root, address = Path(app.srcdir), _addresses(app).helper
@@ -53,7 +53,7 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
     folders = {
         "notebooks": as_files(solved),
         STUDENT: as_files(student),
-        DOWNLOADS: {f"{ZIP_NAME}.zip": notebooks_zip(student)} | wheels(root),
+        DOWNLOADS: {f"{ZIP_NAME}.zip": notebooks_zip(student)} | installers(root),
     }
     for folder, files in folders.items():
         Path(app.outdir, folder).mkdir(exist_ok=True)

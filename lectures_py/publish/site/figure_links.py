@@ -92,7 +92,7 @@ def _close_link(writer: Any, link: SetLink) -> None:
     writer.body.append("</a>")
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.add_node(SetLink, html=(_open_link, _close_link))
     app.add_role("set", ExplorerRole())
@@ -100,4 +100,3 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("builder-inited", _forget_pages)
     app.connect("env-get-outdated", pages_with_stale_links)
     app.connect("doctree-read", warn_of_repeats)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -77,8 +77,7 @@ def _mark(element: nodes.Element, name: str) -> None:
         element["classes"].append(name)
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.connect("doctree-resolved", mark_slides)
     app.connect("html-page-context", recall_switch)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,8 +1,6 @@
 """Typeset every formula during the build, so that a page needs no typesetter."""
 
 from base64 import b64encode
-from pathlib import Path
-from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -19,11 +17,10 @@ METRICS_FONT = "MathJax_Zero.woff"  # 1 kB, and the lines of a page move if it c
 LOAD_METRICS = 'document.fonts.load("1em MJXZERO");'  # or it would wait for the first formula
 
 
-def formula_css(app: Sphinx) -> str:
+def formula_css() -> str:
     """The style sheet that every formula needs, with the font of line heights inside it."""
     font = b64encode((FONT_FILES / METRICS_FONT).read_bytes()).decode()
-    sheet = style_sheet(_store(app))
-    return sheet.replace(f"{FONTS}/{METRICS_FONT}", f"data:font/woff;base64,{font}")
+    return style_sheet().replace(f"{FONTS}/{METRICS_FONT}", f"data:font/woff;base64,{font}")
 
 
 def write_inline(writer: HTML5Translator, node: nodes.math) -> None:
@@ -49,23 +46,18 @@ def write_display(writer: HTML5Translator, node: nodes.math_block) -> None:
 
 def _formula(writer: HTML5Translator, node: nodes.Element, tex: str) -> str:
     try:
-        return typeset(tex, isinstance(node, nodes.math_block), _store(writer.builder.app))
+        return typeset(tex, isinstance(node, nodes.math_block))
     except TeXError as error:
         LOGGER.warning("%s, in the formula %s", error, node.astext().strip(), location=node)
         return writer.encode(tex)
-
-
-def _store(app: Sphinx) -> Path:
-    return Path(app.doctreedir, "formulas")
 
 
 def _choose_renderer(app: Sphinx, config: Config) -> None:
     config.html_math_renderer = __name__
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.add_html_math_renderer(__name__, (write_inline, None), (write_display, None))
     app.add_js_file(None, body=LOAD_METRICS)
     app.connect("config-inited", _choose_renderer)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

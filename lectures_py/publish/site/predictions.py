@@ -79,8 +79,7 @@ def _close(writer: Any, tag: Tag) -> None:
     writer.body.append(f"</{tag['opening'].split()[0]}>")
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.add_node(Tag, html=(_open, _close))
     app.add_directive("prediction", PredictionDirective)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -71,8 +71,7 @@ def _element(html: str, anchor: str) -> str:
     return ""
 
 
-def setup(app: Sphinx) -> dict[str, Any]:
+def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.connect("doctree-read", note_targets)
     app.connect("html-page-context", add_previews, priority=ONCE_THE_PAGE_IS_FINISHED)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}

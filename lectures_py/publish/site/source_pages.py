@@ -16,12 +16,10 @@ def finish_source_page(
     """Style the page, and mend its [docs] links: Sphinx assumes one import path a module."""
     if not page.startswith("_modules/"):
         return
-    entries = app.env.domaindata["py"]["objects"]
+    anchors = {entry[0]: entry[4] for entry in app.env.get_domain("py").get_objects()}
 
     def to_entry(link: re.Match[str]) -> str:
-        return link[1] + next(
-            entry.node_id for name, entry in entries.items() if name.endswith(f".{link[2]}")
-        )
+        return link[1] + next(anchors[name] for name in anchors if name.endswith(f".{link[2]}"))
 
     style = f"<style>{STYLE.read_text(encoding='utf-8')}</style>"
     context["body"] = style + BACK_LINK.sub(to_entry, context["body"])

@@ -45,9 +45,9 @@ def test_a_bump_in_the_smile_is_flagged_by_its_butterfly():
 @pytest.mark.parametrize("expiry", [0.01, 0.5, 2])
 @pytest.mark.parametrize("beta", [-3, -2, -1, 1])
 def test_every_negative_density_is_flagged_however_small(beta, expiry):
-    terms = {"spot": 100, "strikes": np.geomspace(1, 5000, 400), "expiry": expiry, "rate": 0.03}
+    terms = {"spot": 100, "strikes": np.geomspace(0.01, 1e5, 600), "expiry": expiry, "rate": 0.03}
     negative = lp.implied_density(lp.power_skew(beta), **terms) < 0
-    assert negative.any() or expiry == 0.01
+    assert negative.any()
     assert lp.admits_arbitrage(lp.power_skew(beta), **terms)[negative].all()
 
 

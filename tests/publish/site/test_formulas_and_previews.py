@@ -54,14 +54,13 @@ def test_bad_tex_fails_the_build_and_says_where(build):
 
 
 @pytest.mark.parametrize("tex", [r"\frac{1", "x^a^b", r"\left( x", r"\begin{aligned} x"])
-def test_bad_tex_is_refused_every_time(tex, tmp_path):
-    for _ in range(2):
-        with pytest.raises(TeXError):
-            typeset(tex, False, tmp_path)
+def test_bad_tex_is_refused(tex):
+    with pytest.raises(TeXError):
+        typeset(tex, False)
 
 
-def test_the_store_tells_a_displayed_formula_from_an_inline_one(tmp_path):
-    displayed = ['display="block"' in typeset("x<y", each, tmp_path) for each in (False, True)]
+def test_a_displayed_formula_differs_from_an_inline_one():
+    displayed = ['display="block"' in typeset("x<y", each) for each in (False, True)]
     assert displayed == [False, True]
 
 

@@ -35,7 +35,9 @@ def test_every_public_name_has_an_entry(module, page, signatures):
 
 def test_every_class_that_a_function_returns_has_an_entry(signatures):
     functions = filter(inspect.isfunction, (getattr(lp, name) for name in lp.__all__))
-    returned = {inspect.signature(function).return_annotation for function in functions}
+    returned = {
+        inspect.signature(function, eval_str=True).return_annotation for function in functions
+    }
     ours = {
         kind.__name__
         for kind in returned
