@@ -1,9 +1,10 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 -rs
+# Three workers keep two cores busy, since a browser test spends much of its time waiting.
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 3 -rs --dist loadfile --no-loadscope-reorder
 
-.PHONY: book serve selfhosted lint check oldest test lab notebooks pdf bench clean
+.PHONY: book serve selfhosted lint check oldest test release lab notebooks pdf bench clean
 
 book: .venv/requirements.installed  ## Build the website; a warning or a failing cell stops it
 	$(BIN)/jupyter-book build .
@@ -21,7 +22,7 @@ lint: .venv/requirements-test.installed
 	$(BIN)/mypy
 
 check: lint  ## Lint, types and unit tests, with no site build
-	$(PYTEST) tests -m "not slow"
+	$(PYTEST) tests -m "not slow and not sweep"
 
 oldest: | $(BIN)/python  ## Test the pricing code alone, on the oldest NumPy and SciPy allowed
 	@if $(BIN)/python -c 'import sys; sys.exit(sys.version_info >= (3, 12))'; then \
@@ -31,8 +32,11 @@ oldest: | $(BIN)/python  ## Test the pricing code alone, on the oldest NumPy and
 		echo "Skipped: the oldest NumPy and SciPy need Python 3.11." && test -z "$$CI"; \
 	fi
 
-test: lint oldest book  ## All of those, then nbval, the released notebooks and browser tests
-	$(PYTEST) --nbval --dist loadscope
+# `release` adds the sweeps: every page, theme and notebook where `test` takes a sample.
+test: SELECT = -m "not sweep"
+test release: .venv/requirements-test.installed  ## All of those, nbval and the browser tests
+	$(MAKE) --no-print-directory -j2 book lint oldest
+	$(PYTEST) --nbval $(SELECT)
 
 lab: .venv/requirements.installed  ## Open the notebooks in JupyterLab
 	$(BIN)/jupyter-lab book/notebooks
@@ -48,6 +52,8 @@ bench: .venv/requirements-test.installed .venv/peers/installed  ## Measure speed
 	$(BIN)/python benchmarks/heston_barrier.py
 	$(BIN)/python benchmarks/surfaces.py
 	$(BIN)/python benchmarks/early_exercise.py
+	$(BIN)/python benchmarks/noise.py
+	$(BIN)/python benchmarks/read_chain.py
 	$(BIN)/python benchmarks/threads.py
 	$(BIN)/python benchmarks/building.py
 	$(BIN)/python benchmarks/browsing.py
@@ -61,9 +67,10 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "The book needs Python 3.11 or later: try make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
+# The test requirements include the book's, so they leave both stamps.
 .venv/%.installed: %.txt requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet -r $<
-	@touch $@
+	@touch $@ .venv/requirements.installed
 
 # These pin their own NumPy, so each gets an environment to itself.
 .venv/peers/installed: benchmarks/requirements.txt

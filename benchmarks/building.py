@@ -46,4 +46,4 @@ if __name__ == "__main__":
     print(f"slowest chapter: {slowest}, {chapters[slowest]:.0f} s")
     Path(f"{slowest}.md").touch()
     again, _ = build()
-    print(f"rebuild after editing it: {again:.0f} s, {again / seconds:.2f} of a clean build")
+    print(f"rebuild after editing its prose: {again:.0f} s, {again / seconds:.2f} of a clean build")

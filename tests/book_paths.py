@@ -8,3 +8,5 @@ ROOT = Path(__file__).parents[1]
 NOTEBOOKS = ROOT / "book" / "notebooks"
 PAGES = {page.name: page for page in read_pages(ROOT)}
 CHAPTERS = [name for name, page in PAGES.items() if page.number]
+# A browser loads this in half the time of most, and it has every kind of thing in it.
+SHORT_CHAPTER = "smile-behaviour"

@@ -18,6 +18,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"site", "chromium_found"} & set(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.slow)
+    # Files with slow tests go first, so that the workers end together, on the quick ones.
+    slow = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow)
 
 
 @pytest.fixture(scope="session")

@@ -56,6 +56,7 @@ def test_importing_the_package_loads_only_numerics():
     assert not loaded & {"matplotlib", "ipywidgets", "sphinx", "sympy", "QuantLib", "openpyxl"}
 
 
+@pytest.mark.sweep
 def test_any_module_may_be_the_first_to_be_imported():
     code = """
 import importlib, pkgutil, sys, lectures_py

@@ -22,6 +22,7 @@ def run_notebook(notebook: NotebookNode, **options: Any) -> NotebookNode:
         config=Config({"KernelManager": {"transport_encryption": "auto"}} if able else {}),
         timeout=CELL_SECONDS,
         record_timing=False,
+        shutdown_kernel="immediate",
         coalesce_streams=True,  # or a line that arrives in two pieces would be shown as two
         **options,
     )

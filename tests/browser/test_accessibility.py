@@ -1,9 +1,12 @@
 import pytest
 from arrival import settle
 from axe_playwright_python.sync_playwright import Axe
-from book_paths import PAGES
+from book_paths import PAGES, SHORT_CHAPTER
+from prerequisites import sampled
 
 SOURCE_PAGE = "_modules/lectures_py/pricing/barriers/single.html"
+ADDRESSES = [*(f"book/{name}.html" for name in PAGES), "search.html", SOURCE_PAGE]
+DESK, PHONE = ("light", 1400), ("dark", 375)  # between them, both colour schemes and both layouts
 UNFOLD = """() => {
   document.querySelectorAll('article details').forEach(box => box.open = true);
   document.querySelectorAll('.toggle-hidden button.toggle-button').forEach(b => b.click());
@@ -28,10 +31,15 @@ def serious_faults(page):
     ]
 
 
-# Between them, the two passes cover both colour schemes and both layouts.
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 375)])
 @pytest.mark.parametrize(
-    "address", [*(f"book/{name}.html" for name in PAGES), "search.html", SOURCE_PAGE]
+    ("address", "scheme", "width"),
+    sampled(
+        [(address, *look) for address in ADDRESSES for look in (DESK, PHONE)],
+        ("book/index.html", *DESK),
+        (f"book/{SHORT_CHAPTER}.html", *PHONE),
+        ("search.html", *PHONE),
+        (SOURCE_PAGE, *DESK),
+    ),
 )
 def test_axe_finds_nothing_serious(address, scheme, width, browser, site):
     with browser.new_context(color_scheme=scheme, viewport={"width": width, "height": 800}) as tabs:

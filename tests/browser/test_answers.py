@@ -1,17 +1,15 @@
 """The box under an exercise: it agrees with `check`, and reads numbers as people type them."""
 
-import json
 from dataclasses import replace
 from functools import cache
-from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from book_paths import CHAPTERS
+from prerequisites import sampled
 
 from lectures_py.exercises._diagnosis import FACTORS, SAYS
-from lectures_py.exercises.questions import Function, Number, question_of, questions
+from lectures_py.exercises.questions import Number, question_of, questions
 from lectures_py.publish.site.answers import answer_form
 from lectures_py.publish.site.assets import STATIC
 
@@ -69,9 +67,11 @@ def answers_to(question, random):
             yield factors * (right + random.normal(0, spread))
 
 
-def test_every_question_gives_the_verdict_of_check(replies):
+@pytest.mark.parametrize("every", sampled([1, 5], 5))
+def test_the_questions_give_the_verdict_of_check(every, replies):
     random, heard = np.random.default_rng(14), []
-    for question in (each for each in questions().values() if isinstance(each, Number)):
+    numbers = [each for each in questions().values() if isinstance(each, Number)]
+    for question in [*numbers[::every], asking([0.38, 0.42, 1.25, 64], 0.01)]:
         question = computed_once(question)
         answers = [each.tolist() for each in answers_to(question, random)]
         verdicts = [question.verdict(each) for each in answers]
@@ -169,32 +169,17 @@ def test_a_question_s_own_words_stay_text(replies):
     assert replies(replace(FRACTION, hint=hint), "9") == [f"Not yet.\nHint: {hint}"]
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_each_exercise_has_its_box_or_a_link_to_its_cell(chapter, browser, site):
+def test_with_scripts_off_no_box_or_link_is_offered(browser, site):
     with browser.new_context(java_script_enabled=False) as tabs:
         page = tabs.new_page()
-        page.goto((site / f"book/{chapter}.html").as_uri())
-        exercises = page.locator("div.exercise").all()
-        assert exercises
-        for exercise in exercises:
-            question = question_of(label := exercise.get_attribute("id"))
-            form, link = exercise.locator("form"), exercise.locator(".lp-answer-link a")
-            assert form.count() == isinstance(question, Number)
-            assert link.count() == isinstance(question, Function)
-            assert not form.is_visible() and not link.is_visible()  # scripts are off
-            if form.count():
-                assert form.get_attribute("data-question") == question.label
-                assert form.text_content() == f"Give {question.asks}.Check"
-            if link.count():
-                address = urlsplit(link.get_attribute("href"))
-                query = parse_qs(address.query)
-                notebook = json.loads((site / "lite/files" / query["path"][0]).read_bytes())
-                assert (site / "book" / address.path).is_file()
-                assert query["at"] == [f"cell-id={label}"]
-                assert label in [cell["id"] for cell in notebook["cells"]]
+        page.goto((site / CHAPTER).as_uri())
+        for selector in "div.exercise form", ".lp-answer-link a":
+            assert page.locator(selector).count() > page.locator(f"{selector}:visible").count() == 0
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1400), ("dark", 375)])
+@pytest.mark.parametrize(
+    ("scheme", "width"), sampled([("light", 1400), ("dark", 375)], ("dark", 375))
+)
 def test_a_reader_answers_on_a_page_from_disk(scheme, width, browser, site):
     with browser.new_context(color_scheme=scheme, viewport={"width": width, "height": 800}) as tabs:
         page = tabs.new_page()

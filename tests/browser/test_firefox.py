@@ -5,16 +5,19 @@ import socket
 
 import pytest
 from explorer_pages import hinge, write_page
+from marionette_driver import marionette
+from marionette_driver.wait import Wait
+from prerequisites import skip_unless_ci
 
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
-marionette = pytest.importorskip("marionette_driver.marionette")
-Wait = pytest.importorskip("marionette_driver.wait").Wait
-pytestmark = [pytest.mark.slow, pytest.mark.skipif(not FIREFOX, reason="Firefox is not installed")]
+pytestmark = pytest.mark.slow
 END, CONTROL = "\ue010", "\ue009"  # WebDriver's codes for these keys
 
 
 @pytest.fixture
 def firefox(tmp_path):
+    if not FIREFOX:
+        skip_unless_ci("Firefox is not installed.")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     driver = marionette.Marionette(

@@ -7,13 +7,20 @@ from arrival import settle
 from axe_playwright_python.sync_playwright import Axe
 from explorer_pages import cube, hinge, write_page
 from playwright.sync_api import expect
+from prerequisites import sampled
 
 import lectures_py as lp
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
 PROJECTOR = {"viewport": {"width": 1920, "height": 1080}}
 HANDS = {"mouse": {}, "touch": PHONE, "keyboard": {}}
-by_each_hand = pytest.mark.parametrize("hand", HANDS)
+
+
+def by_hand(*always):
+    """Any hand presses any button alike, so outside a release each button gets one or two."""
+    return pytest.mark.parametrize("hand", sampled(HANDS, *always))
+
+
 # The place of a pair of values, from matplotlib's own clipping box and not from the stored axes.
 ON_SCREEN = """(svg, [across, up]) => {
   const {x, y, width, height} = svg.querySelector('clipPath rect');
@@ -146,7 +153,7 @@ def test_the_arrow_keys_walk_along_a_curve_and_on_to_the_next(visit):
     assert page.evaluate("scrollY") == 0
 
 
-@by_each_hand
+@by_hand(*HANDS)
 def test_play_sweeps_the_slider_last_touched_and_stops_at_a_touch(hand, visit):
     page = visit(**HANDS[hand])
     figure = find(page)
@@ -183,7 +190,7 @@ def test_under_reduced_motion_play_takes_one_step_a_press(visit):
         assert state(figure) == f"{strike} 1 call"
 
 
-@by_each_hand
+@by_hand("keyboard")
 def test_a_pin_keeps_the_curves_and_their_setting_until_reset(hand, visit):
     figure = find(visit("?hinge.size=2", **HANDS[hand]))
     curve, copy = figure.locator("[data-mark]").first, figure.locator(".lp-pinned path").first
@@ -238,7 +245,7 @@ def test_a_value_goes_to_the_nearest_stop_and_a_bad_one_to_the_default(query, sh
     assert page.locator("img").count() == 0
 
 
-@by_each_hand
+@by_hand("touch")
 @pytest.mark.parametrize("refused", [False, True])
 def test_copy_link_gives_the_setting_and_the_anchor(hand, refused, visit, address):
     script = "navigator.clipboard.writeText = () => Promise.reject(new Error())" * refused
@@ -260,7 +267,7 @@ def test_with_no_way_to_copy_the_link_is_shown_selected(visit):
     assert page.evaluate("getSelection().toString()").endswith("hinge.kind=call#fig-hinge")
 
 
-@by_each_hand
+@by_hand("mouse")
 def test_words_in_the_prose_set_the_figure_in_place(hand, visit):
     page = visit("?hinge.size=5", **HANDS[hand])
     page.evaluate("window.sameVisit = true")
@@ -272,7 +279,7 @@ def test_words_in_the_prose_set_the_figure_in_place(hand, visit):
     page.wait_for_url("**/page.html?absent.x=1#fig-absent")
 
 
-@pytest.mark.parametrize("name", ["cube1", "hinge", "cube3", "cube4"])
+@pytest.mark.parametrize("name", sampled(["cube1", "hinge", "cube3", "cube4"], "cube4"))
 def test_full_screen_fills_a_projector_with_legible_labels(name, visit):
     page = visit(**PROJECTOR)
     figure = find(page, name)
@@ -285,7 +292,7 @@ def test_full_screen_fills_a_projector_with_legible_labels(name, visit):
         expect(part).to_be_in_viewport(ratio=0.99)
 
 
-@by_each_hand
+@by_hand("touch", "keyboard")
 @pytest.mark.parametrize("script", ["", "delete Element.prototype.requestFullscreen"])
 def test_full_screen_is_entered_used_and_left(hand, script, visit):
     page = visit(script=script, **HANDS[hand])
@@ -315,7 +322,7 @@ def test_print_and_a_page_without_scripts_have_no_dead_buttons(visit):
         assert page.locator("[data-mark]").first.is_visible()
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("scheme", sampled(["light", "dark"], "light"))
 def test_a_chapter_is_dragged_to_the_right_price_and_stays_accessible(scheme, visit, site):
     chapter = (site / "book/method-of-images.html").as_uri()
     options = {"color_scheme": scheme, "reduced_motion": "reduce"}

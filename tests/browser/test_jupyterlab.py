@@ -75,7 +75,7 @@ def server(chromium_found, home):
         process.wait(60)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def lab(browser, server):
     """Open a notebook in a workspace of its own."""
     address, token = server
@@ -92,6 +92,12 @@ def lab(browser, server):
         yield open_notebook
 
 
+@pytest.fixture(scope="module")
+def chapter(lab):
+    """One tab on chapter 11, which the tests below use in turn."""
+    return lab("11-method-of-images")
+
+
 def wait_for_address(server, log):
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while server.poll() is None and time.monotonic() < deadline:
@@ -103,8 +109,8 @@ def wait_for_address(server, log):
     pytest.fail(f"JupyterLab did not start:\n{log.read_text()}")
 
 
-def test_figures_show_before_anything_runs_and_follow_the_theme(lab):
-    page = lab("11-method-of-images")
+def test_figures_show_before_anything_runs_and_follow_the_theme(chapter):
+    page = chapter
     assert select(page, "@title").bounding_box()["height"] < 60
     assert_shows_a_picture(select(page, "explorers.down_and_out()"), "9.1112")
     cell = select(page, "not a density")
@@ -120,40 +126,40 @@ def test_figures_show_before_anything_runs_and_follow_the_theme(lab):
     assert brightness[0] < 70 and brightness[1] > 200
 
 
-def test_a_dragged_explorer_is_still_there_the_next_day_and_in_an_export(lab, home):
-    page = lab("11-method-of-images")
+def test_a_click_on_a_reference_lands_on_its_target(chapter):
+    for label in ["thm-surviving-density"] * 2 + ["fig-down-and-out"]:
+        click_reference(chapter, label)
+        assert_at_the_top(chapter, label)
+    assert chapter.locator("mjx-merror").count() == 0
+
+
+def test_edit_puts_an_explorer_s_code_in_the_next_cell(chapter):
+    edit_and_run(chapter)
+
+
+def test_a_dragged_explorer_is_still_there_the_next_day_and_in_an_export(chapter, lab, home):
+    page = chapter
     price = drag_the_barrier(page)
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
     page.close()
-    assert_shows_a_picture(select(lab("11-method-of-images"), "explorers.down_and_out()"), price)
+    page = lab("11-method-of-images")
+    assert_shows_a_picture(select(page, "explorers.down_and_out()"), price)
+    click_reference(page, "eq-bs-pde")  # in a notebook that is not yet open
+    assert_at_the_top(page, "eq-bs-pde")
+    page.close()
     html, _ = nbconvert.HTMLExporter().from_filename(home / "notebooks/11-method-of-images.ipynb")
     copies = BeautifulSoup(html, "html.parser").select("div[class^=lp-]:has(img)")
     assert len(copies) > 1 and sum(price in copy.text for copy in copies) == 1
 
 
-def test_edit_puts_an_explorer_s_code_in_the_next_cell(lab):
-    edit_and_run(lab("11-method-of-images"))
-
-
-@pytest.mark.parametrize(
-    ("start", "labels"),
-    [
-        # The same link twice, and last of all one into a notebook that is not yet open.
-        (
-            "11-method-of-images",
-            ["thm-surviving-density"] * 2 + ["ex-no-touch", "fig-down-and-out", "eq-bs-pde"],
-        ),
-        ("05-smile-models", ["eq-local-vol-model"]),
-    ],
-)
-def test_a_click_on_a_reference_lands_on_its_target(start, labels, lab):
-    page = lab(start)
-    for label in labels:
-        click_reference(page, label)
-        assert_at_the_top(page, label)
-    assert page.locator("mjx-merror").count() == 0
+@pytest.mark.sweep
+def test_a_reference_lands_in_the_longest_chapter(lab):
+    with lab("05-smile-models") as page:
+        click_reference(page, "eq-local-vol-model")
+        assert_at_the_top(page, "eq-local-vol-model")
+        assert page.locator("mjx-merror").count() == 0
 
 
 def test_the_formula_sheet_is_one_click_away_and_equations_are_numbered(lab):
@@ -161,6 +167,7 @@ def test_the_formula_sheet_is_one_click_away_and_equations_are_numbered(lab):
     expect(page.locator("mjx-labels").first).to_be_attached(timeout=PATIENCE_MS)
     page.get_by_role("link", name="Notation and formulas").click()
     expect(page.get_by_role("heading", name="Notation and formulas")).to_be_visible()
+    page.close()
 
 
 def test_a_file_too_large_to_upload_leaves_no_old_density_and_opens_by_its_path(lab, home):

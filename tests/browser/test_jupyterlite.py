@@ -20,7 +20,6 @@ from notebook_pages import (
     drag_the_barrier,
     edit_and_run,
     replace,
-    run_through,
     select,
 )
 from playwright.sync_api import expect
@@ -35,7 +34,7 @@ CHAPTER = "11-method-of-images.ipynb"
 GROW_THE_FIRST_CELL = f"""async () => {{
   const {{ outerNode, widgets: [{{ node }}] }} = {NOTEBOOK}.content;
   outerNode.style.overflowAnchor = "none";
-  node.style.marginBottom = "2000px";
+  node.style.marginBottom = `${{parseInt(node.style.marginBottom || 0) + 2000}}px`;
   for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
 }}"""
 WAIT_FOR_STEADY_HEIGHTS = f"""async () => {{
@@ -93,6 +92,16 @@ def start(page, name):
     return page
 
 
+def without_python(page, copy):
+    """For a job that runs no cell, since Python's start takes most of the time."""
+    point_at(copy, f"{page.pyodide}/nowhere")
+    return page
+
+
+def wait_for_the_notebook(page):
+    expect(page.get_by_role("button", name="Download my work")).to_be_enabled(timeout=PATIENCE_MS)
+
+
 def shown(cell):
     """A cell's text, and how many pictures it has."""
     outputs = cell.get("outputs", ())
@@ -105,8 +114,7 @@ def shown(cell):
     )
 
 
-@pytest.mark.parametrize("name", ["index", *CHAPTERS])
-def test_a_notebook_prints_its_stored_numbers(name, student, copy):
+def assert_prints_its_stored_numbers(name, student, copy):
     # The solved notebook takes the student one's place, so that the solutions are run too.
     stored = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
     path = copy / LITE / "files" / f"{PAGES[name].number or 0:02}-{name}.ipynb"
@@ -116,8 +124,10 @@ def test_a_notebook_prints_its_stored_numbers(name, student, copy):
     assert list(map(shown, contents(student).cells)) == list(map(shown, stored.cells))
 
 
-def test_edit_puts_an_explorer_s_code_in_the_next_cell(student):
-    edit_and_run(start(student, "method-of-images"))
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["index", *CHAPTERS])
+def test_a_notebook_prints_its_stored_numbers(name, student, copy):
+    assert_prints_its_stored_numbers(name, student, copy)
 
 
 def test_a_student_drags_answers_reloads_downloads_and_starts_afresh(student, copy):
@@ -128,13 +138,15 @@ def test_a_student_drags_answers_reloads_downloads_and_starts_afresh(student, co
     command(page, "notebook:run-cell")
     expect(cell).to_contain_text("Right.")
 
+    edit_and_run(page)
+
     page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")  # saved with no key pressed
     edition = copy / LITE / "files" / CHAPTER
     edition.write_text(
         edition.read_text("utf-8").replace("A stock trades", "A share trades"), "utf-8"
     )
-    page.reload()
-    page.get_by_text("Python is ready").wait_for()
+    without_python(page, copy).reload()
+    wait_for_the_notebook(page)
     expect(select(page, "100 - 90")).to_contain_text("Right.")
     assert_shows_a_picture(select(page, "explorers.down_and_out()"), price)
 
@@ -157,13 +169,13 @@ def test_a_student_drags_answers_reloads_downloads_and_starts_afresh(student, co
     assert "100 - 90" in str(page.evaluate(stored, kept))
 
 
-def test_a_self_hosted_site_fits_an_uploaded_chain_with_no_other_host(
+def test_a_self_hosted_site_runs_a_notebook_and_fits_a_chain_with_no_other_host(
     student, copy, runtime, tmp_path
 ):
     selfhosted.main([str(copy), "--pyodide", str(runtime)])
-    page = start(student, "market-densities")
-    run_through(page, "import lectures_py as lp")
-    cell = select(page, "ChainUpload()")
+    assert_prints_its_stored_numbers("index", page := student, copy)
+    upload = "from lectures_py.figures.upload import ChainUpload\nChainUpload()"
+    cell = replace(page, "explorers.skew()", upload)
     command(page, "notebook:run-cell")
     (tmp_path / "chain.csv").write_text(SKEWED.csv())
     with page.expect_file_chooser() as chooser:
@@ -174,32 +186,34 @@ def test_a_self_hosted_site_fits_an_uploaded_chain_with_no_other_host(
     notices = (copy / LITE / OWN_RUNTIME / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
     assert all(name in notices for name in ("Mozilla Public License", "numpy-", "scipy-"))
 
-    completion = "kernel => kernel.requestComplete({code: 'lp.barrier_p', cursor_pos: 12})"
+    completion = "kernel => kernel.requestComplete({code: 'explorers.down_a', cursor_pos: 16})"
     reply = page.evaluate(f"({completion})({NOTEBOOK}.sessionContext.session.kernel)")
-    assert any(match.endswith("barrier_price") for match in reply["content"]["matches"])
+    assert any(match.endswith("down_and_out") for match in reply["content"]["matches"])
 
 
-def test_a_reference_lands_on_its_target_here_and_in_another_chapter(student):
-    student.goto(f"{student.site}/{lite_address(CHAPTER)}")
-    student.get_by_text("Python is ready").wait_for()
-    for label in "thm-surviving-density", "thm-surviving-density", "ex-no-touch":
+def test_a_reference_lands_on_its_target_here_and_in_another_chapter(student, copy):
+    without_python(student, copy).goto(f"{student.site}/{lite_address(CHAPTER)}")
+    student.get_by_text(f"Python could not be fetched from {student.pyodide}/nowhere/").wait_for()
+    for label in "thm-surviving-density", "thm-surviving-density":
         click_reference(student, label)
         assert_at_the_top(student, label)
     with student.context.expect_page() as opened:
         click_reference(student, "eq-bs-pde")
-    opened.value.get_by_text("Python is ready").wait_for(timeout=PATIENCE_MS)
+    wait_for_the_notebook(opened.value)
     assert_at_the_top(opened.value, "eq-bs-pde")
 
 
-def land_from_another_chapter(page):
+def land_from_another_chapter(page, copy):
+    without_python(page, copy)
     page.goto(f"{page.site}/{lite_address(CHAPTER)}&at=cell-id=thm-surviving-density")
-    expect(page.get_by_role("button", name="Download my work")).to_be_enabled(timeout=PATIENCE_MS)
+    wait_for_the_notebook(page)
     assert_at_the_top(page, "thm-surviving-density")
 
 
-def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_grow(student):
+@pytest.mark.sweep
+def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_grow(student, copy):
     student.add_init_script("window.requestIdleCallback = () => 1")
-    land_from_another_chapter(student)
+    land_from_another_chapter(student, copy)
     student.evaluate(GROW_THE_FIRST_CELL)
     assert_at_the_top(student, "thm-surviving-density")
 
@@ -208,30 +222,29 @@ def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_gr
     "take_over",
     [
         lambda page: page.keyboard.press("Shift"),
-        lambda page: page.mouse.click(5, 400),
-        lambda page: page.evaluate(f"{NOTEBOOK}.content.outerNode.scrollTop = 0"),
+        pytest.param(lambda page: page.mouse.click(5, 400), marks=pytest.mark.sweep),
+        pytest.param(
+            lambda page: page.evaluate(f"{NOTEBOOK}.content.outerNode.scrollTop = 0"),
+            marks=pytest.mark.sweep,
+        ),
     ],
     ids=["key", "click", "scroll with no gesture"],
 )
-def test_a_reference_lets_go_once_the_student_takes_over(take_over, student):
-    land_from_another_chapter(student)
+def test_a_reference_holds_until_the_student_takes_over(take_over, student, copy):
+    land_from_another_chapter(student, copy)
     student.wait_for_function(f"{NOTEBOOK}.content.widgets.at(-1).node.isConnected")
     student.evaluate(WAIT_FOR_STEADY_HEIGHTS)
+    student.evaluate(GROW_THE_FIRST_CELL)
+    assert student.evaluate(IS_AT_THE_TOP, "thm-surviving-density")
     take_over(student)
     student.evaluate(PAINTED)
     student.evaluate(GROW_THE_FIRST_CELL)
     assert not student.evaluate(IS_AT_THE_TOP, "thm-surviving-density")
 
 
-def test_a_missing_runtime_is_named(student, copy):
-    point_at(copy, f"{student.pyodide}/nowhere")
-    student.goto(f"{student.site}/{lite_address(CHAPTER)}")
-    student.get_by_text(f"Python could not be fetched from {student.pyodide}/nowhere/").wait_for()
-
-
 def test_from_disk_the_link_says_what_to_do(browser, site):
     with browser.new_context() as tabs:
         page = tabs.new_page()
-        page.goto((site / "book" / "method-of-images.html").as_uri())
+        page.goto((site / "book" / "index.html").as_uri())
         expect(page.locator(".lp-notebook-link")).to_contain_text("make serve")
         expect(page.get_by_role("link", name="Run in your browser")).to_have_count(0)

@@ -1,13 +1,15 @@
 import contextlib
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from arrival import settle
 from axe_playwright_python.sync_playwright import Axe
+from book_paths import SHORT_CHAPTER as CHAPTER
 from playwright.sync_api import expect
+from prerequisites import sampled
 
-CHAPTER = "method-of-images"
-EXPLORER = "figure[data-explorer=down_and_out]"
+EXPLORER = "figure[data-explorer=skew]"
 OVERFLOW = """() => [...document.querySelectorAll('.lp-slide, .lp-slide div.math mjx-container')]
   .some(box => box.scrollWidth > box.clientWidth + 1
     || box.matches('.lp-slide') && box.scrollHeight > box.clientHeight + 1)"""
@@ -54,7 +56,7 @@ def test_keys_and_buttons_step_and_the_page_is_put_back(visit):
     order = "[...document.querySelectorAll('article section > *, article figure')].map(x => x.id)"
     before, last = page.evaluate(order), page.locator(".lp-starts-slide").count()
     button(page, "Lecture view").click()
-    expect(page.get_by_role("dialog")).to_contain_text("take off the price?")
+    expect(page.get_by_role("dialog")).to_contain_text(re.compile(r"\?"))
     steps = {"ArrowLeft": 1, "ArrowRight": 2, "Space": 3, "PageDown": 4, "ArrowDown": 5}
     steps |= {"PageUp": 4, "Shift+Space": 3, "ArrowUp": 2, "End": last, "Home": 1}
     for key, wanted in steps.items():
@@ -76,12 +78,12 @@ def test_keys_and_buttons_step_and_the_page_is_put_back(visit):
 def test_an_explorer_is_live_and_the_address_keeps_it_and_the_slide(visit):
     page = visit("?other=a%20b")
     slide = go_to(page, EXPLORER)
-    slider = page.locator(f".lp-slide {EXPLORER} input[name=barrier]")
+    slider = page.locator(f".lp-slide {EXPLORER} input[name=beta]")
     start = slider.input_value()
     slider.press("ArrowLeft")
     moved = slider.input_value()
     assert moved != start and number(page) == slide
-    page.wait_for_url("**/*down_and_out.barrier*")
+    page.wait_for_url("**/*skew.beta*")
     slider.press("PageDown")
     assert number(page) == slide + 1 and "other=a%20b" in page.url
     page.reload()
@@ -89,7 +91,7 @@ def test_an_explorer_is_live_and_the_address_keeps_it_and_the_slide(visit):
     assert slider.input_value() == moved
     page.keyboard.press("Escape")
     expect(page.locator(f"article {EXPLORER}:not(.lp-filling)")).to_be_in_viewport(ratio=0.9)
-    assert parse_qs(urlsplit(page.url).query).keys() >= {"other", "down_and_out.barrier"}
+    assert parse_qs(urlsplit(page.url).query).keys() >= {"other", "skew.beta"}
     assert "slide" not in page.url
     button(page, "Lecture view").dispatch_event("click")  # Playwright's own click scrolls first
     assert number(page) == slide
@@ -148,8 +150,12 @@ def test_a_swipe_steps_but_not_on_a_slider(visit):
         expect(page.locator(".lp-slide-count")).to_contain_text(f"{wanted} of")
 
 
-@pytest.mark.parametrize("chapter", [CHAPTER, "smile-models"])
-@pytest.mark.parametrize(("size", "smallest"), [((1920, 1080), 26), ((1024, 768), 18)])
+@pytest.mark.parametrize(
+    "chapter", sampled(["method-of-images", "smile-models"], "method-of-images")
+)
+@pytest.mark.parametrize(
+    ("size", "smallest"), sampled([((1920, 1080), 26), ((1024, 768), 18)], ((1024, 768), 18))
+)
 def test_every_slide_fits_a_projector_in_large_type(chapter, size, smallest, visit):
     page = visit("?slide=1", chapter, size)
     page.evaluate("document.fonts.ready")
@@ -165,8 +171,8 @@ def test_every_slide_fits_a_projector_in_large_type(chapter, size, smallest, vis
 @pytest.mark.parametrize(
     ("scheme", "size", "kind"),
     [
-        ("light", (1400, 800), "[data-prediction]"),
-        ("light", (1400, 800), "div.proof"),
+        pytest.param("light", (1400, 800), "[data-prediction]", marks=pytest.mark.sweep),
+        pytest.param("light", (1400, 800), "div.proof", marks=pytest.mark.sweep),
         ("dark", (375, 740), EXPLORER),
     ],
 )
@@ -199,7 +205,7 @@ def test_the_switch_hides_all_code_keeps_results_and_the_place_and_is_remembered
           if (document.body) window.atFirst ??= document.documentElement.dataset.code;
         }).observe(document, {childList: true, subtree: true})"""
     )
-    page.goto(page.url.replace(CHAPTER, "smile-models"))
+    page.goto(page.url.replace(CHAPTER, "weak-replication"))
     assert page.evaluate("atFirst") == "hidden" and code.count() == 0
     expect(button(page, "Hide code")).to_have_attribute("aria-pressed", "true")
 

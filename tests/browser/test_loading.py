@@ -1,5 +1,6 @@
 import pytest
 from arrival import settle
+from prerequisites import sampled
 
 WATCH_SHIFTS = """window.shifted = 0;
 new PerformanceObserver(list => list.getEntries().forEach(shift => {
@@ -50,7 +51,7 @@ def test_far_sections_wait_and_nothing_jumps_when_they_come(phone, chapter):
     ("name", "anchor"),
     [
         ("smile-models", "equation-eq-least-variance-delta"),
-        ("smile-models", "ex-heston-stock-hedge"),
+        pytest.param("smile-models", "ex-heston-stock-hedge", marks=pytest.mark.sweep),
         ("teaching", "digitals-and-deltas-under-a-skew"),  # one of many short subsections
     ],
 )
@@ -63,7 +64,9 @@ def test_a_link_lands_on_its_target_and_stays_there(name, anchor, phone, site):
     assert phone.evaluate("shifted") < 0.001
 
 
-@pytest.mark.parametrize("anchoring", ["auto", "none"])  # none is a browser that has no anchoring
+@pytest.mark.parametrize(
+    "anchoring", sampled(["auto", "none"], "none")
+)  # none: a browser without it
 @pytest.mark.parametrize("ended_by", ["a click", "idleness"])
 def test_a_figure_stays_put_when_the_sections_above_it_come(ended_by, anchoring, phone, site):
     phone.add_init_script(HOLD_IDLE_WORK)

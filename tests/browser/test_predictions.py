@@ -5,15 +5,15 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from book_paths import CHAPTERS, PAGES
-from bs4 import BeautifulSoup
+from book_paths import PAGES
+from book_paths import SHORT_CHAPTER as CHAPTER
 from playwright.sync_api import expect
+from prerequisites import sampled
 from pypdf import PdfReader
 
 from lectures_py.publish import pdf
 from lectures_py.publish.prediction import read_prediction
 
-CHAPTER = "method-of-images"
 PHONE = {"viewport": {"width": 375, "height": 800}, "has_touch": True}
 
 
@@ -25,10 +25,6 @@ def written(name):
 def verdicts():
     """What the reply to each choice of the chapter's first prediction must open with."""
     return ["Right." if each.is_right else "Not quite." for each in written(CHAPTER)[0].options]
-
-
-def soup(site, file):
-    return BeautifulSoup((site / "book" / file).read_text("utf-8"), "html.parser")
 
 
 @pytest.fixture
@@ -90,7 +86,9 @@ def test_with_scripts_off_each_reply_unfolds_and_none_is_given_away(visit):
         assert reply.inner_text().startswith(verdict)
 
 
-@pytest.mark.parametrize(("scheme", "options"), [("light", {}), ("dark", PHONE)])
+@pytest.mark.parametrize(
+    ("scheme", "options"), sampled([("light", {}), ("dark", PHONE)], ("dark", PHONE))
+)
 def test_an_open_prediction_fits_and_passes_axe(scheme, options, visit):
     prediction = visit(color_scheme=scheme, **options)
     prediction.page.add_style_tag(content="* { transition: none !important }")
@@ -121,21 +119,6 @@ def test_a_link_in_a_reply_sets_its_figure(visit):
         name,
     )
     assert set(parse_qsl(address.query)) <= set(parse_qsl(held))
-
-
-@pytest.mark.parametrize("name", [*CHAPTERS, "teaching"])
-def test_every_prediction_is_on_its_page_and_every_link_has_its_figure(name, site):
-    html = soup(site, f"{name}.html")
-    assert len(html.select("[data-prediction]")) == len(written(name))
-    links = html.select("a.lp-set")
-    pages = {file: soup(site, file) for file in {urlsplit(link["href"]).path for link in links}}
-    assert links
-    for link in links:
-        address, explorer = urlsplit(link["href"]), link["data-sets"]
-        figure = pages[address.path].find(id=address.fragment)
-        controls = figure.select(f"[data-explorer={explorer}] :is(input, select)")
-        names = {f"{explorer}.{control['name']}" for control in controls}
-        assert names and names >= dict(parse_qsl(address.query)).keys()
 
 
 def test_the_pdf_prints_the_choices_and_then_every_reply(site, tmp_path, browser):

@@ -3,9 +3,10 @@ import re
 import pytest
 from arrival import settle
 from axe_playwright_python.sync_playwright import Axe
+from book_paths import SHORT_CHAPTER as CHAPTER
 from playwright.sync_api import expect
+from prerequisites import sampled
 
-CHAPTER = "method-of-images"
 KINDS = {
     "equation": "#equation-",
     "theorem": "#thm-",
@@ -14,6 +15,7 @@ KINDS = {
     "citation": "#cite-",
 }
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
+DARK_PHONE = {"color_scheme": "dark", **PHONE}
 FAULTS = """box => {
   const ids = [...document.querySelectorAll('[id]')].map(each => each.id);
   const pointers = [...box.innerHTML.matchAll(/(?:url\\(|href=")#([^)"]+)/g)].map(each => each[1]);
@@ -73,9 +75,9 @@ def test_hovering_loads_an_equation_of_another_chapter_and_the_pointer_can_enter
     page, asked = visit(), []
     assert not page.evaluate("storedPreviews.size")
     page.on("request", lambda request: asked.append(request.url))
-    link = reference(page, "replication.html#equation-eq-bs-pde")
+    link = reference(page, "risk-neutral-pricing.html#equation-eq-bs-formula")
     link.hover()
-    expect(preview(page).locator("math")).to_contain_text("∂V∂t")
+    expect(preview(page).locator("math")).to_contain_text("N(d1)")
     expect(preview(page).locator(".eqno")).to_have_text(link.text_content())
     assert len([url for url in asked if "/previews/" in url]) == 1
     preview(page).hover()
@@ -101,7 +103,7 @@ def test_focus_opens_it_escape_closes_it_and_enter_follows_the_link(visit):
 @pytest.mark.parametrize("onward", ["its link", "a second tap"])
 def test_a_first_tap_previews_and_there_is_a_way_on(onward, visit):
     page = visit(**PHONE)
-    link, start = reference(page, "replication.html#equation-"), page.url
+    link, start = reference(page, ".html#equation-"), page.url
     address = link.evaluate("link => link.href")
     link.tap()
     expect(preview(page)).to_be_visible()
@@ -123,7 +125,7 @@ def test_a_tap_follows_the_link_if_its_preview_cannot_be_had(visit):
     expect(page).to_have_url(address)
 
 
-@pytest.mark.parametrize("options", [{"color_scheme": "light"}, {"color_scheme": "dark", **PHONE}])
+@pytest.mark.parametrize("options", sampled([{}, DARK_PHONE], DARK_PHONE))
 def test_each_kind_is_whole_inert_inside_the_window_and_clean_for_axe(options, visit):
     page = visit(**options)
     for kind, address in KINDS.items():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from arrival import settle
 from book_paths import CHAPTERS, NOTEBOOKS, PAGES
+from prerequisites import sampled
 
 import lectures_py as lp
 from lectures_py import explorers
@@ -53,12 +54,15 @@ def numbers_in(path_data):
     return [float(number) for number in re.findall(r"-?[\d.]+", path_data)]
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", sampled(PAGES, "index", "method-of-images", "reference"))
 def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, visit):
-    page, rng = visit(name, viewport={"width": 375, "height": 700}), np.random.default_rng(1)
+    page, rng = visit(name, viewport={"width": 375, "height": 667}), np.random.default_rng(1)
     settle(page)  # until then, far sections hide their width
     assert page.evaluate(BAD_FORMULAS) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    if name in CHAPTERS:  # its first slider comes within three screens
+        box = page.locator("[data-explorer] input[type=range]").first.bounding_box()
+        assert box["y"] + box["height"] < 3 * 667
     used = re.findall(r"explorers\.(\w+)\(\)", "".join(block.text for block in PAGES[name].blocks))
     for explorer in [getattr(explorers, each)() for each in used if each != "catalog"]:
         figure, state = page.locator(f"[data-explorer={explorer.name}]").first, {}
@@ -78,14 +82,6 @@ def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, 
         for in_browser, in_python in zip(drawn, expected, strict=True):
             assert numbers_in(in_browser) == pytest.approx(numbers_in(in_python), abs=0.11)
     assert page.evaluate(SPILLING_VALUES) == []
-
-
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_a_chapter_offers_a_slider_within_three_phone_screens(name, visit):
-    page = visit(name, viewport={"width": 375, "height": 667})
-    settle(page)
-    box = page.locator("[data-explorer] input[type=range]").first.bounding_box()
-    assert box["y"] + box["height"] < 3 * 667
 
 
 def test_the_keyboard_moves_the_barrier_and_reset_returns_it(visit):

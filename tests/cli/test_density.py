@@ -129,6 +129,6 @@ def test_columns_are_typed_as_a_list_or_as_pairs():
 
 
 def test_the_command_loads_no_book_tools():
-    code = "import sys, lectures_py.publish.cli; print(*sys.modules)"
+    code = "import sys, lectures_py.cli.main; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"sphinx", "myst_nb", "matplotlib", "ipywidgets"} & set(loaded)

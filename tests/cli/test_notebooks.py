@@ -74,7 +74,7 @@ def test_the_notebooks_take_the_sites_address_from_the_environment(tmp_path, mon
     monkeypatch.setenv("LECTURES_PY_SITE_URL", "http://127.0.0.1/book")
     assert main(["notebooks", str(tmp_path)]) == 0
     address = helper_address(nbformat.read(tmp_path / NAMES[0], as_version=4))
-    assert address.startswith("http://127.0.0.1/book/downloads/lectures_py-")
+    assert address == "http://127.0.0.1/book/downloads/lectures_py.zip"
 
 
 def test_work_is_replaced_only_by_force(tmp_path, capsys):

@@ -6,11 +6,14 @@ import re
 import numpy as np
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from prerequisites import sampled
 
 from lectures_py import explorers, figures
 from lectures_py.figures._limits import trial_states
 
 NAMES = [name for name in explorers.__all__ if name != "catalog"]
+# One with a menu, one that simulates and one that fits.
+SOME = sampled(NAMES, "eight_barriers", "survivor_histogram", "dax_skew_decay")
 LEVELS = {"spot", "strike"}
 
 
@@ -26,7 +29,7 @@ def drawn(explorer):
     return [np.round(axis, 9).tobytes() for outline in outlines for axis in outline] + readouts
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", SOME)
 def test_a_slider_s_name_sets_where_it_starts(name):
     build = getattr(explorers, name)
     for end in 0, -1:
@@ -34,7 +37,7 @@ def test_a_slider_s_name_sets_where_it_starts(name):
         assert build(**starts).defaults == starts
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", SOME)
 def test_every_other_keyword_changes_the_figure(name):
     build = getattr(explorers, name)
     usual = build()
@@ -45,7 +48,7 @@ def test_every_other_keyword_changes_the_figure(name):
             assert drawn(build(**{keyword: value})) != drawn(usual), keyword
 
 
-@pytest.mark.parametrize("level", [1.08, 4468.17])
+@pytest.mark.parametrize("level", sampled([1.08, 4468.17], 1.08))
 @pytest.mark.parametrize("name", [name for name in NAMES if LEVELS & keywords_of(name).keys()])
 def test_stops_and_axes_follow_the_level_of_the_market(name, level):
     keyword = "spot" if "spot" in keywords_of(name) else "strike"
@@ -59,7 +62,7 @@ def test_stops_and_axes_follow_the_level_of_the_market(name, level):
             assert np.nanmax(fractions) - np.nanmin(fractions) > 0.5, panel.ylabel
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", SOME)
 def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     first = getattr(explorers, name)().sliders[0]
     explorer, names = getattr(explorers, name)(**{first.name: first.stops[1]}), {}
@@ -67,7 +70,7 @@ def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     exec(code, names)
     assert names[name] is not getattr(explorers, name)
     assert "lectures_py.explorers" not in code and "._" not in code.partition("def ")[0]
-    assert not re.search(r"\bAny\b|: float|\) -> ", code)
+    assert not re.search(r"typing|: Any|Any\]|: float|\) -> ", code)
     assert drawn(eval(call, names)) == drawn(explorer)
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from lognormal_markets import SKEWED
 from noisy_prices import SMILES, last_prices, market_of, words
+from prerequisites import sampled
 
 import lectures_py as lp
 
@@ -16,7 +17,7 @@ def fitted(chain, **arguments):
     return lp.fit_density(chain, exercise="european", **arguments)
 
 
-@pytest.mark.parametrize("smile", SMILES)
+@pytest.mark.parametrize("smile", sampled(SMILES, "skew", "takeover"))
 @pytest.mark.parametrize(("points", "furthest"), [(0, 0.005), (0.1, 0.04), (0.5, 0.08)])
 def test_noise_in_volatility_leaves_the_density_and_its_peaks(smile, points, furthest):
     for seed, (years, count) in enumerate(itertools.product(EXPIRIES, (20, 80))):

@@ -1,7 +1,9 @@
+import re
+from html import unescape
+
 import nbformat
 import pytest
 from book_paths import CHAPTERS, NOTEBOOKS, PAGES, ROOT
-from bs4 import BeautifulSoup
 
 from lectures_py.publish.citations import citation, read_works
 from lectures_py.publish.myst import find_spans
@@ -40,8 +42,8 @@ def test_a_chapter_ends_with_further_reading_and_its_notebook_lists_the_works(na
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_the_website_words_a_citation_as_the_notebook_does_and_links_it(name, site):
-    page = BeautifulSoup((site / "book" / f"{name}.html").read_text("utf-8"), "html.parser")
-    listed = (site / "book" / "bibliography.html").read_text("utf-8")
+    html, listed = ((site / f"book/{x}.html").read_text("utf-8") for x in (name, "bibliography"))
+    text = " ".join(unescape(re.sub("<[^>]*>", "", html)).split())
     for key, role in citations(name):
-        assert citation(WORKS[key], role == "cite:p") in " ".join(page.article.text.split())
-        assert page.find("a", href=f"bibliography.html#cite-{key}") and f'"cite-{key}"' in listed
+        assert citation(WORKS[key], role == "cite:p") in text
+        assert f'href="bibliography.html#cite-{key}"' in html and f'"cite-{key}"' in listed

@@ -1,8 +1,7 @@
 """{set} and {readout}: where they lead, what they quote, and what they refuse."""
 
 import pytest
-from bs4 import BeautifulSoup
-from sample_book import PREDICTION, build, figure, write_book
+from sample_book import figure, write_book
 
 import lectures_py as lp
 from lectures_py import explorers, figures
@@ -117,28 +116,3 @@ def test_a_fault_stops_the_conversion_and_names_the_page(chapter, message, tmp_p
     write_book(tmp_path, "", chapter)
     with pytest.raises(ValueError, match=message):
         convert_book(tmp_path)
-
-
-@pytest.mark.slow
-def test_the_site_follows_a_renamed_figure_and_fails_on_each_fault(tmp_path):
-    index = "{set}`$B$ low <down_and_out barrier=80>` {readout}`knock_out <down_and_out>`"
-    index += "\n\n{set}`$B = 80$ <down_and_out barrier=80>`"
-    write_book(tmp_path, index, figure(SHOWS))
-    assert build(tmp_path).returncode == 0
-
-    chapter = tmp_path / "book/chapter.md"
-    faults = ["{set}`a <down_and_out barrier=1>`", PREDICTION.replace("[x]", "[ ]")]
-    renamed = chapter.read_text("utf-8").replace("fig-shown", "fig-new")
-    again = figure(f"again = 1\n{SHOWS}", "fig-again")
-    chapter.write_text("\n\n".join([renamed, *faults, again]), "utf-8")
-    run = build(tmp_path)
-    assert run.returncode != 0
-    for message in "1 is not a stop of barrier", "exactly one choice marked", "shown 2 times":
-        assert message in run.stderr
-
-    html = (tmp_path / "_build/html/book/index.html").read_text("utf-8")
-    link, formula = BeautifulSoup(html, "html.parser").select("a.lp-set")
-    assert formula["aria-label"] == "Barrier B at 80"
-    href = "chapter.html?down_and_out.barrier=80#fig-new"
-    assert link.attrs == {"class": ["lp-set"], "href": href, "data-sets": "down_and_out"}
-    assert link.select(".math") and link.parent.text.endswith(f" low {price(90):.4f}")

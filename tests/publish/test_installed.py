@@ -1,5 +1,6 @@
 """The package outside the checkout. Building it fetches hatchling from the package index."""
 
+import io
 import shutil
 import subprocess
 import sys
@@ -10,11 +11,14 @@ import pytest
 from book_paths import PAGES, ROOT
 from environments import CLASSROOM, Environment, errors, printed
 from packaging.requirements import Requirement
+from prerequisites import sampled
+from sample_book import write_book
 
 from lectures_py.cli import build as build_command
 from lectures_py.cli.main import main
-from lectures_py.publish.addresses import wheel_name
-from lectures_py.publish.contents import book_files, package_files
+from lectures_py.publish.addresses import HELPER_ARCHIVE
+from lectures_py.publish.contents import PACKED_BOOK, book_files, package_files
+from lectures_py.publish.site.archives import installers
 
 NEEDS = [Requirement(line) for line in requires("lectures-py")]
 BOOK_EXTRA = [
@@ -42,7 +46,7 @@ def wheel(repository, tmp_path_factory):
     """Built from the sdist, as `python -m build` does."""
     folder = tmp_path_factory.mktemp("dist")
     subprocess.run([sys.executable, "-m", "build", "--outdir", folder, repository], check=True)
-    return folder / wheel_name()
+    return next(folder.glob("*.whl"))
 
 
 def installed(source, folder):
@@ -66,9 +70,12 @@ def assert_its_notebooks_run(environment, name):
 
 
 @pytest.mark.slow
-def test_from_a_wheel_the_notebooks_run_and_the_whole_site_builds(wheel, tmp_path):
+@pytest.mark.parametrize("pages", sampled(["all", "two"], "two"))
+def test_from_a_wheel_the_notebooks_run_and_the_site_builds(pages, wheel, tmp_path):
     environment = installed(wheel, tmp_path / "environment")
-    assert_its_notebooks_run(environment, "method-of-images")
+    assert_its_notebooks_run(environment, "digitals-under-skew")
+    if pages == "two":
+        write_book(environment.packages / PACKED_BOOK, "Words.", "More words.")
 
     site = tmp_path / "my site"
     refused = environment.run("lectures-py", "build", site, check=False)
@@ -76,10 +83,17 @@ def test_from_a_wheel_the_notebooks_run_and_the_whole_site_builds(wheel, tmp_pat
     assert "`book` extra" in refused.stderr and 'pip install "jupyter-book' in refused.stderr
 
     environment.borrow(BOOK_EXTRA)
+    # Where `pip install --user` puts them: in the user's folder, and not beside Python.
+    (environment.folder / "jupyter").mkdir(exist_ok=True)
+    shutil.move(environment.folder / "share/jupyter/labextensions", environment.folder / "jupyter")
     assert (site / "index.html").as_uri() in environment.run("lectures-py", "build", site).stdout
-    assert {path.stem for path in site.glob("book/*.html")} == PAGES.keys()
-    assert "data-explorer" in (site / "book" / "method-of-images.html").read_text("utf-8")
-    assert package_in(site / "downloads" / wheel.name) == package_in(wheel)
+    assert (site / "lite/extensions/@jupyter-widgets/jupyterlab-manager").is_dir()
+    served = package_in(site / "downloads/lectures_py-1.3.0-py3-none-any.whl")
+    assert served.keys() >= package_in(wheel).keys()
+    if pages == "all":
+        assert {path.stem for path in site.glob("book/*.html")} == PAGES.keys()
+        assert "data-explorer" in (site / "book" / "method-of-images.html").read_text("utf-8")
+        assert served == package_in(wheel)
 
 
 @pytest.mark.slow
@@ -94,7 +108,12 @@ def test_a_git_url_installs_the_very_files_that_the_sdists_wheel_has(repository,
         if path.is_file() and path.suffix != ".pyc"
     }
     assert files == package_in(wheel)
-    assert_its_notebooks_run(environment, "digitals-under-skew")
+
+
+@pytest.mark.slow
+def test_the_site_packs_the_very_files_that_the_sdists_wheel_has(wheel):
+    with zipfile.ZipFile(io.BytesIO(installers(ROOT)[HELPER_ARCHIVE])) as archive:
+        assert package_in(archive.open(f"lectures_py/{wheel.name}")) == package_in(wheel)
 
 
 def test_a_checkout_on_windows_has_the_same_bytes(repository, tmp_path):

@@ -2,18 +2,17 @@ import json
 
 import nbformat
 import pytest
-from book_paths import CHAPTERS, PAGES, ROOT
+from book_paths import CHAPTERS, NOTEBOOKS, PAGES
 from bs4 import BeautifulSoup
 from nbconvert import SlidesExporter
 
 from lectures_py.publish.myst import parse_blocks
-from lectures_py.publish.notebooks.conversion import convert_book
 from lectures_py.publish.notebooks.editions import for_students
 from lectures_py.publish.notebooks.numbering import number_targets
 from lectures_py.publish.notebooks.slideshow import with_slide_types
 
 LEAD = "A paragraph that is long enough to stand by itself says that"
-NOTEBOOKS = convert_book(ROOT)
+STORED = {name: nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4) for name in CHAPTERS}
 
 
 def deck(*paragraphs):
@@ -66,7 +65,7 @@ def test_boxes_stand_alone_and_nothing_follows_the_summary():
 
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_both_editions_show_every_numbered_result_and_no_exercise(name):
-    solved = json.loads(json.dumps(NOTEBOOKS[name]))
+    solved = json.loads(json.dumps(STORED[name]))
     targets = number_targets([PAGES[name]])
     for notebook in solved, for_students({name: solved})[name]:
         cells = notebook["cells"]
@@ -82,7 +81,7 @@ def test_both_editions_show_every_numbered_result_and_no_exercise(name):
 
 
 def test_nbconvert_makes_a_deck():
-    html, _ = SlidesExporter().from_notebook_node(nbformat.from_dict(NOTEBOOKS["method-of-images"]))
+    html, _ = SlidesExporter().from_notebook_node(nbformat.from_dict(STORED["method-of-images"]))
     page = BeautifulSoup(html, "html.parser")
     assert page.select("aside.notes")
     for notes in page.select("aside.notes"):
@@ -90,10 +89,3 @@ def test_nbconvert_makes_a_deck():
     slides = [" ".join(slide.text.split()) for slide in page.select(".slides > section")]
     assert len(slides) > 15 and slides[0].startswith("11. ") and slides[-1].startswith("Summary")
     assert not any("Solution to" in slide or "HELPER_ADDRESS" in slide for slide in slides)
-
-
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_the_site_has_as_many_slides_as_the_notebook(name, site):
-    page = BeautifulSoup((site / "book" / f"{name}.html").read_text("utf-8"), "html.parser")
-    types = [cell.metadata.slideshow["slide_type"] for cell in NOTEBOOKS[name].cells]
-    assert len(page.select("article .lp-starts-slide")) == types.count("slide")

@@ -1,4 +1,4 @@
-"""What the docs of the last release showed still works, and so do the notebooks that readers kept."""
+"""What the docs of the last release showed still works, and so do the notebooks of readers."""
 
 import ast
 import json
@@ -58,11 +58,6 @@ def test_names_take_the_same_arguments_and_classes_keep_their_members():
     names = PROMISED["names"].items()
     found = {name: breaks(before, offers.interface(offers.find(name))) for name, before in names}
     assert {name: faults for name, faults in found.items() if faults} == {}
-
-
-def test_explorers_keep_their_sliders(catalog):
-    for name, sliders in PROMISED["sliders"].items():
-        assert set(sliders) <= catalog[name].defaults.keys(), name
 
 
 def test_self_checks_keep_their_labels_and_right_answers(capsys):

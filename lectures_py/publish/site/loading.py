@@ -24,7 +24,7 @@ ARRIVING = """document.documentElement.classList.toggle("lp-arriving",
 def quicken_loading(app: Sphinx, static: Path) -> None:
     """Put off the layout of far sections. Files in `static` replace the theme's."""
     app.add_js_file(None, body=ARRIVING)
-    # The theme lays out the whole page to find the boxes that scroll. scrolling.js need not.
+    # A patch, so the theme is pinned: it lays out the whole page to find the boxes that scroll.
     script = (THEME / THEME_SCRIPT).read_text(encoding="utf-8")
     (static / THEME_SCRIPT).write_text(BOXES_IT_MEASURES.sub('[":not(*)"]', script), "utf-8")
     app.connect("html-page-context", _reword_links_early, priority=AFTER_THE_LINKS)

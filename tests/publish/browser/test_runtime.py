@@ -7,6 +7,7 @@ import pytest
 
 from lectures_py.publish.browser import runtime
 from lectures_py.publish.browser.lite import LITE, OWN_RUNTIME, point_at
+from lectures_py.publish.browser.packages import jupyter_packages
 from lectures_py.publish.site.archives import zipped
 
 
@@ -73,3 +74,10 @@ def test_the_address_is_the_setting_or_the_sites_own_copy_or_the_official_one(tm
     assert address() == f"{runtime.OFFICIAL}/"
     (tmp_path / LITE / OWN_RUNTIME).mkdir()
     assert (address(), address("http://127.0.0.1/p")) == ("../pyodide/", "http://127.0.0.1/p/")
+
+
+def test_no_code_compiled_for_this_machine_is_sent_to_a_browser():
+    files = jupyter_packages([]).files
+    assert "wcwidth/__init__.py" in files
+    programs = b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe", b"MZ\x90"
+    assert [name for name, content in files.items() if content.startswith(programs)] == []

@@ -17,7 +17,15 @@ from lectures_py.publish.notebooks.plain_markdown import PlainMarkdown, anchor
 from lectures_py.publish.notebooks.setup_cell import with_helper_address
 from lectures_py.publish.sources import Page
 
-FRESH, WORKS = convert_book(ROOT), read_works(ROOT)
+WORKS = read_works(ROOT)
+STORED = {
+    path.stem: nbformat.read(path, as_version=4) for path in sorted(NOTEBOOKS.glob("*.ipynb"))
+}
+
+
+@pytest.fixture(scope="module")
+def fresh():
+    return convert_book(ROOT)
 
 
 def without_outputs(notebook):
@@ -25,7 +33,7 @@ def without_outputs(notebook):
 
 
 def prose(name):
-    return "\n".join(cell.source for cell in FRESH[name].cells if cell.cell_type == "markdown")
+    return "\n".join(cell.source for cell in STORED[name].cells if cell.cell_type == "markdown")
 
 
 def converted(markdown):
@@ -34,31 +42,30 @@ def converted(markdown):
     return "\n".join(map(converter.block, page.blocks))
 
 
-def test_there_is_one_stored_notebook_for_each_page_with_code():
-    assert {path.stem for path in NOTEBOOKS.glob("*.ipynb")} == FRESH.keys()
+def test_there_is_one_stored_notebook_for_each_page_with_code(fresh):
+    assert STORED.keys() == fresh.keys()
 
 
-@pytest.mark.parametrize("name", FRESH)
-def test_the_stored_notebook_is_not_stale(name):
-    stored = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
-    stored = with_helper_address(stored, "")  # where the book is published is not its content
-    assert without_outputs(stored) == without_outputs(FRESH[name]), "run `make notebooks`"
+@pytest.mark.parametrize("name", STORED)
+def test_the_stored_notebook_is_not_stale(name, fresh):
+    stored = with_helper_address(STORED[name], "")  # where the book is published is not its content
+    assert without_outputs(stored) == without_outputs(fresh[name]), "run `make notebooks`"
     # nbval does not compare the output of a cell that has no count.
     assert all(cell.execution_count for cell in stored.cells if cell.cell_type == "code")
 
 
-@pytest.mark.parametrize("name", FRESH)
+@pytest.mark.parametrize("name", STORED)
 def test_no_raw_markup_is_left_and_every_link_has_its_anchor(name):
     assert not re.findall(r"\{[\w:-]+\}`|```\{|:::|^\([\w-]+\)=|\$\$ *\(", prose(name), re.M)
     for file, label in re.findall(r"\]\((?!http)(?:([\w-]+)\.ipynb)?#?([^)]*)\)", prose(name)):
         assert re.fullmatch(r"(cell-id=[a-z0-9-]+)?", label)  # nothing needs percent-encoding
         assert prose(file or name).count(f'name="{label}"') == bool(label)
-        assert not label or label[8:] in [cell.id for cell in FRESH[file or name].cells]
+        assert not label or label[8:] in [cell.id for cell in STORED[file or name].cells]
 
 
-@pytest.mark.parametrize("name", FRESH)
+@pytest.mark.parametrize("name", STORED)
 def test_every_figure_is_stored_as_a_picture_and_no_widget_is(name):
-    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4).cells
+    cells = STORED[name].cells
     captions = [i for i, cell in enumerate(cells) if cell.source.startswith("**Figure ")]
     assert len(captions) == sum(x.kind == "Figure" for x in number_targets([PAGES[name]]).values())
     for index in captions:
@@ -76,20 +83,6 @@ def test_a_chapter_has_three_exercises_each_with_its_solution(name):
     exercises = [block.options["label"] for block in blocks if block.kind == "exercise"]
     assert len(exercises) >= 3
     assert [block.argument for block in blocks if block.kind == "solution-start"] == exercises
-
-
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_numbers_are_the_same_as_on_the_website(name, site):
-    html = BeautifulSoup((site / "book" / f"{name}.html").read_text("utf-8"), "html.parser")
-    targets = number_targets([PAGES[name]])
-    numbered = {label: target for label, target in targets.items() if target.kind != "Section"}
-    assert numbered
-    for label, target in numbered.items():
-        if target.kind == "Equation":
-            shown = html.find(id=f"equation-{label}").select_one(".eqno").text
-            assert shown.startswith(f"({target.number})")
-        else:
-            assert html.find(id=label).select(".caption-number")[0].text.strip() == target.name
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The site's downloads, from a book with the real notebooks and two pages that have no code."""
+"""The site's downloads. Addresses are tried on the real notebooks and two pages with no code."""
 
 import json
 import re
@@ -14,14 +14,20 @@ from book_paths import NOTEBOOKS, ROOT
 from bs4 import BeautifulSoup
 from environments import CLASSROOM, Environment, errors, printed, variables
 
+from lectures_py import __version__
 from lectures_py.cli.build import JUPYTER_BOOK
-from lectures_py.publish.addresses import VERSIONS, wheel_name
-from lectures_py.publish.notebooks.editions import stored_notebooks
-from lectures_py.publish.notebooks.setup_cell import with_helper_address
+from lectures_py.publish.notebooks.editions import edition, stored_notebooks
+from lectures_py.publish.notebooks.setup_cell import helper_address, with_helper_address
+from lectures_py.publish.site.archives import installers, notebooks_zip
 
 pytestmark = pytest.mark.slow
 
 CHAPTER = "digitals-under-skew"
+REPOSITORY, PATH = "https://github.com/owner/book", f"book/notebooks/{CHAPTER}.ipynb"
+LAUNCH_LINKS = {
+    f"https://colab.research.google.com/github/owner/book/blob/main/{PATH}",
+    f"https://mybinder.org/v2/gh/owner/book/main?urlpath=lab/tree/{PATH}",
+}
 ZIP = "downloads/smiles-and-mirrors-notebooks.zip"
 
 
@@ -56,19 +62,14 @@ def launch_links(site):
     return {link["href"] for link in page(site).find_all("a", href=re.compile("colab|binder"))}
 
 
-@pytest.fixture(scope="module")
-def plain_site(tmp_path_factory):
-    return build(write_book(tmp_path_factory.mktemp("book")))
-
-
 @pytest.fixture
 def jupyter(tmp_path):
     return Environment(tmp_path / "jupyter", CLASSROOM)
 
 
-def test_the_zip_runs_with_only_the_five_libraries(plain_site, jupyter, tmp_path):
-    assert page(plain_site).select_one(f".lp-notebook-link a[href='../{ZIP}']")
-    shutil.unpack_archive(plain_site / ZIP, tmp_path / "unzipped")
+def test_the_zip_runs_with_only_the_five_libraries(site, jupyter, tmp_path):
+    assert page(site).select_one(f".lp-notebook-link a[href='../{ZIP}']")
+    shutil.unpack_archive(site / ZIP, tmp_path / "unzipped")
     (folder,) = (tmp_path / "unzipped").iterdir()
     paths = sorted(folder.glob("*.ipynb"))
     assert [path.name for path in paths] == list(stored_notebooks(ROOT))
@@ -81,37 +82,42 @@ def test_the_zip_runs_with_only_the_five_libraries(plain_site, jupyter, tmp_path
     assert "No answer yet." in printed(outputs) and "Right." not in printed(outputs)
 
 
-def test_the_same_sources_give_the_same_downloads(plain_site, tmp_path):
-    again = build(write_book(tmp_path))
-    for name in (
-        ZIP,
-        f"downloads/{wheel_name()}",
-        f"notebooks/{CHAPTER}.ipynb",
-        "lite/book/packages.json",
-    ):
-        assert (again / name).read_bytes() == (plain_site / name).read_bytes(), name
-    assert not any("__pycache__" in name for name in zipfile.ZipFile(again / ZIP).namelist())
+def test_the_same_sources_give_the_same_downloads(site):
+    for name, content in installers(ROOT).items():
+        assert (site / "downloads" / name).read_bytes() == content, "run `make book`"
+    address = helper_address(json.loads((site / "notebooks/index.ipynb").read_bytes()))
+    again = notebooks_zip(edition(ROOT, solutions=False, address=address))
+    assert (site / ZIP).read_bytes() == again
+    assert not any("__pycache__" in name for name in zipfile.ZipFile(site / ZIP).namelist())
 
 
-def test_with_no_address_a_lone_notebook_says_what_to_do_and_that_works(
-    plain_site, jupyter, tmp_path
-):
+def test_with_no_address_a_lone_notebook_says_what_to_do_and_that_works(site, jupyter, tmp_path):
     (tmp_path / "empty").mkdir()
     lone = tmp_path / "empty" / "index.ipynb"
-    shutil.copy(plain_site / "notebooks" / lone.name, lone)
+    lone.write_text(json.dumps(with_helper_address(stored_notebooks(ROOT)[lone.name], "")))
     (error,) = errors(jupyter.outputs(lone))
     assert "download smiles-and-mirrors-notebooks.zip" in error and "beside this notebook" in error
-    shutil.unpack_archive(plain_site / ZIP, tmp_path)
+    shutil.unpack_archive(site / ZIP, tmp_path)
     shutil.move(tmp_path / "smiles-and-mirrors-notebooks" / "lectures_py", lone.parent)
     assert errors(jupyter.outputs(lone)) == []
 
 
-def test_a_lone_notebook_installs_the_helper_from_its_site(jupyter, serve, tmp_path):
+def test_a_published_site_has_launch_links_and_its_lone_notebook_installs_the_helper(
+    jupyter, serve, tmp_path
+):
     address = f"{serve(tmp_path / 'book' / '_build')}/html"
-    site = build(write_book(tmp_path / "book"), LECTURES_PY_SITE_URL=address)
-    assert launch_links(site) == set()
+    hub = {"jupyterhub_url": "https://hub.example.org"}
+    root = write_book(
+        tmp_path / "book", launch_buttons=hub, repository={"url": REPOSITORY, "branch": "main"}
+    )
+    site = build(root, LECTURES_PY_SITE_URL=address)
+    assert launch_links(site) == LAUNCH_LINKS
+    (link,) = {each["href"] for each in page(site).find_all("a", href=re.compile("git-pull"))}
+    assert link.endswith(f"lab%2Ftree%2Fbook%2Fbook%2Fnotebooks%2F{CHAPTER}.ipynb")
+    assert f"%pip install {address}/downloads/lectures_py.zip" in page(site).text
+
     (tmp_path / "empty").mkdir()
-    lone = tmp_path / "empty" / f"{CHAPTER}.ipynb"
+    lone = tmp_path / "empty" / "index.ipynb"
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     lone.write_bytes(direct.open(f"{address}/notebooks/{lone.name}").read())
     jupyter.borrow(["pip", "openpyxl"])
@@ -122,47 +128,39 @@ def test_a_lone_notebook_installs_the_helper_from_its_site(jupyter, serve, tmp_p
     (site / "away").rename(site / "downloads")
 
     outputs = jupyter.outputs(lone)
-    assert errors(outputs) == [] and "Right." in printed(outputs)
-    assert (jupyter.packages / "lectures_py").is_dir()
+    assert errors(outputs) == [] and any("image/png" in each.get("data", ()) for each in outputs)
+    assert (jupyter.packages / f"lectures_py-{__version__}.dist-info").is_dir()
     jupyter.run("lectures-py", "notebooks", "teacher", "--solutions")
     assert len(list(jupyter.folder.glob("teacher/*"))) == len(list(NOTEBOOKS.glob("*.ipynb")))
 
 
-@pytest.mark.parametrize("version", VERSIONS)
-def test_the_wheel_address_of_every_version_installs_todays_helper(
-    version, plain_site, jupyter, serve
-):
+def test_the_address_that_released_notebooks_hold_installs_todays_helper(site, jupyter, serve):
     jupyter.borrow(["pip", "openpyxl"])
-    address = f"{serve(plain_site)}/downloads/lectures_py-{version}-py3-none-any.whl"
-    jupyter.run("python", "-m", "pip", "install", address, PIP_NO_INDEX="1", no_proxy="127.0.0.1")
+    address = f"{serve(site)}/downloads/lectures_py-1.3.0-py3-none-any.whl"
+    jupyter.run(
+        "python",
+        "-m",
+        "pip",
+        "install",
+        "--no-compile",
+        address,
+        PIP_NO_INDEX="1",
+        no_proxy="127.0.0.1",
+    )
     code = "from lectures_py.pricing.barriers.single import barrier_price as price\n"
     code += "print(f\"{price(100, 100, 120, 1, 0.25, rate=0.05, barrier_type='up-out'):.6f}\")"
     assert jupyter.run("python", "-c", code).stdout == "0.691324\n"
 
 
-def test_launch_buttons_appear_with_a_repository_and_colab_can_get_the_helper(tmp_path):
-    repository, path = "https://github.com/owner/book", f"book/notebooks/{CHAPTER}.ipynb"
-    helper = f"git+{repository}@main"
-    links = {
-        f"https://colab.research.google.com/github/owner/book/blob/main/{path}",
-        f"https://mybinder.org/v2/gh/owner/book/main?urlpath=lab/tree/{path}",
-    }
+@pytest.mark.sweep
+def test_a_rebuild_follows_the_addresses_and_colab_can_get_the_helper(tmp_path):
+    helper = f"git+{REPOSITORY}@main"
     assert launch_links(build(write_book(tmp_path))) == set()
 
-    site = build(tmp_path, LECTURES_PY_REPOSITORY_URL=repository)  # no source has changed
-    assert launch_links(site) == links
+    site = build(tmp_path, LECTURES_PY_REPOSITORY_URL=REPOSITORY)  # no source has changed
+    assert launch_links(site) == LAUNCH_LINKS
     assert f"%pip install {helper}" in page(site).text
 
-    build(write_book(tmp_path, helper, repository={"url": repository, "branch": "main"}))
-    assert launch_links(site) == links
+    build(write_book(tmp_path, helper, repository={"url": REPOSITORY, "branch": "main"}))
+    assert launch_links(site) == LAUNCH_LINKS
     assert "%pip" not in page(site).text
-
-
-def test_a_hub_gets_one_link_that_pulls_the_repository(tmp_path):
-    hub, repository = (
-        {"jupyterhub_url": "https://hub.example.org"},
-        {"url": "https://github.com/a/b"},
-    )
-    site = build(write_book(tmp_path, launch_buttons=hub, repository=repository))
-    (link,) = {each["href"] for each in page(site).find_all("a", href=re.compile("git-pull"))}
-    assert link.endswith(f"lab%2Ftree%2Fb%2Fbook%2Fnotebooks%2F{CHAPTER}.ipynb")

@@ -3,6 +3,7 @@
 import html
 import inspect
 import re
+from functools import cache
 
 import pytest
 from bs4 import BeautifulSoup
@@ -55,9 +56,12 @@ def test_signatures_show_arguments_and_no_types(signatures):
 def test_every_entry_links_to_its_own_source_on_the_site(page, site):
     entries = BeautifulSoup(page, "html.parser").select("dl.function > dt, dl.class > dt")
     assert len(entries) > len(lp.__all__)
+    parsed = cache(
+        lambda address: BeautifulSoup((site / "book" / address).read_text("utf-8"), "html.parser")
+    )
     for entry in entries:
         address, _, anchor = entry.select_one(".viewcode-link").parent["href"].partition("#")
-        source = BeautifulSoup((site / "book" / address).read_text("utf-8"), "html.parser")
+        source = parsed(address)
         assert re.search(
             rf"(def|class) {entry['id'].split('.')[-1]}\b", source.find(id=anchor).text
         )
