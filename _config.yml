@@ -2,7 +2,7 @@ title: Smiles and Mirrors
 author: the authors of Smiles and Mirrors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, .git, book/notebooks, docs, lectures_py, tests, benchmarks, README.md, ".*_cache"]
+exclude_patterns: [.venv, .git, book/notebooks, student, docs, lectures_py, tests, benchmarks, README.md, CHANGELOG.md, ".*_cache"]
 
 execute:
   execute_notebooks: cache  # which lectures_py/publish/site/execution.py fills

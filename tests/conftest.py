@@ -59,8 +59,9 @@ def serve():
 
     with contextlib.ExitStack() as stack:
 
-        def start(folder):
-            handler = functools.partial(Quiet, directory=folder)
+        def start(folder, types=None):
+            kind = type("Host", (Quiet,), {"extensions_map": types or {}})
+            handler = functools.partial(kind, directory=folder)
             server = stack.enter_context(http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler))
             threading.Thread(target=server.serve_forever, daemon=True).start()
             stack.callback(server.shutdown)

@@ -4,9 +4,10 @@ import nbformat
 from playwright.sync_api import expect
 
 import lectures_py as lp
+from lectures_py.publish.browser.lite import lite_address
 
 PATIENCE_MS = 300_000
-expect.set_options(timeout=60_000)  # Python in a browser is slow on a busy machine
+expect.set_options(timeout=120_000)  # Python in a browser is slow on a busy machine
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 COUNT_BLANK_FRAMES = """box => {
   window.blankFrames = 0;
@@ -21,6 +22,38 @@ IS_AT_THE_TOP = f"""label => {{
   const top = cell?.node.getBoundingClientRect().top;
   return top > 50 && top < 400;
 }}"""
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def wait_for_notebook(page):
+    expect(page.locator("#lp-download")).to_be_enabled(timeout=PATIENCE_MS)
+    return page
+
+
+def open_notebook(student, name, page=None):
+    """Open a notebook of the browser edition, in the student's first tab or in `page`."""
+    page = page or student
+    page.goto(f"{student.site}/{lite_address(name)}")
+    return wait_for_notebook(page)
+
+
+def text_of(page):
+    return "\n".join("".join(cell.source) for cell in contents(page).cells)
+
+
+def type_at_the_end(page, index, words, delay=0):
+    page.wait_for_function(f"{NOTEBOOK}.content.widgets.at(-1).node.isConnected")
+    cell = page.locator(".jp-Notebook .jp-Cell").nth(index)
+    cell.scroll_into_view_if_needed()
+    cell.locator(":is(.jp-RenderedMarkdown, .cm-content):visible").dblclick(
+        position={"x": 5, "y": 5}
+    )
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+End")
+    page.keyboard.type(words, delay=delay)
 
 
 def command(page, name):
@@ -45,14 +78,6 @@ def select(page, text):
     return page.locator(".jp-NotebookPanel:visible .jp-Cell.jp-mod-active")
 
 
-def run_through(page, text):
-    """Run every cell down to the first that holds this text, and return that one."""
-    cell = select(page, text)
-    command(page, "notebook:run-all-above")
-    command(page, "notebook:run-cell")
-    return select(page, text) and cell
-
-
 def replace(page, text, source):
     cell = select(page, text)
     page.evaluate(
@@ -61,9 +86,16 @@ def replace(page, text, source):
     return cell
 
 
+def run(page, text):
+    """Run only the first cell that holds this text, and return it."""
+    select(page, text)
+    command(page, "notebook:run-cell")
+    return select(page, text)
+
+
 def drag_the_barrier(page):
     """Drag chapter 11's barrier down, check that the figure follows, and return the new price."""
-    cell = run_through(page, "explorers.down_and_out()")
+    cell = run(page, "explorers.down_and_out()")
     handle, readout = cell.locator(".noUi-handle").first, cell.locator("output[name=knock_out]")
     handle.hover()
     before = cell.locator(".lp-panels").inner_html()
@@ -85,14 +117,11 @@ def drag_the_barrier(page):
 
 
 def edit_and_run(page):
-    """Ask for an explorer's code, run the cell that appears, and choose from its menu."""
-    run_through(page, "from lectures_py import explorers")
+    """Ask for an explorer's code, run it twice, and choose from its menu."""
     replace(page, "explorers.eight_barriers()", "explorers.eight_barriers(strike=95).edit()")
-    command(page, "notebook:run-cell")
-    has_it = "cell => cell.model.sharedModel.source.includes('def eight_barriers(')"
-    page.wait_for_function(f"{NOTEBOOK}.content.widgets.some({has_it})")
-    cell = select(page, "def eight_barriers(")
-    command(page, "notebook:run-cell")
+    for _ in range(3):
+        cell = run(page, "(strike=95).edit()")
+    assert text_of(page).count("def my_eight_barriers(") == 1
     cell.locator("select").last.select_option(index=1)
     terms = {"rate": 0.05, "barrier_type": "down-out", "kind": "put"}
     price = lp.barrier_price(100, 95, 90, 1, 0.25, **terms)
@@ -112,6 +141,6 @@ def click_reference(page, label):
 
 
 def assert_at_the_top(page, label):
-    page.wait_for_function(IS_AT_THE_TOP, arg=label, timeout=60_000)
+    page.wait_for_function(IS_AT_THE_TOP, arg=label, timeout=120_000)
     page.wait_for_timeout(2000)  # formulas that are typeset late must not push it away
     assert page.evaluate(IS_AT_THE_TOP, label), label

@@ -53,6 +53,7 @@ def test_importing_the_package_loads_only_numerics():
     code = "import sys, lectures_py; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
+    assert not loaded & {"scipy.optimize", "scipy.integrate", "scipy.sparse"}  # slow in a browser
     assert not loaded & {"matplotlib", "ipywidgets", "sphinx", "sympy", "QuantLib", "openpyxl"}
 
 

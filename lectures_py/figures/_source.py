@@ -12,21 +12,43 @@ from typing import Any
 
 import numpy as np
 
-WIDTH = 100
+WIDTH = 96  # once indented, 100
 
 
 def script(function: Callable[..., Any], keywords: Mapping[str, Any]) -> str:
-    """The function's imports, constants and helpers, the function, and a call with `keywords`."""
-    gathered = _Gathered(function.__module__.rpartition(".")[0])
-    gathered.add(function.__module__, {function.__name__})
-    call = f"{function.__name__}({', '.join(_argument(*pair) for pair in keywords.items())})"
-    text = gathered.import_lines()
-    after_function = False
-    for piece in [*gathered.definitions.values(), f"\n{call}"]:
-        is_function = any(line.startswith(("def ", "class ")) for line in piece.splitlines())
-        text += ("\n\n\n" if is_function or after_function else "\n") + piece.lstrip("\n")
-        after_function = is_function
-    return text.replace("\n\n\n\n", "\n\n\n") + "\n"
+    """The function as `my_NAME`, and a call with `keywords`.
+
+    Its imports, constants and helpers go inside it, so that they replace no name of a chapter's.
+    """
+    name, gathered = function.__name__, _Gathered(function.__module__.rpartition(".")[0])
+    gathered.add(function.__module__, {name})
+    pieces = list(gathered.definitions.values())
+    (own,) = (piece for piece in pieces if f"def {name}(" in piece)
+    docstring = ast.parse(own).body[0].body[0]  # type: ignore[attr-defined]
+    lines, defaults = own.splitlines(), inspect.signature(function).parameters.values()
+    needs = "\n\n".join([gathered.import_lines(), *(each for each in pieces if each is not own)])
+    return "\n".join(
+        [
+            f"def my_{name}(\n    *,",
+            *(f"    {_argument(each.name, each.default)}," for each in defaults),
+            "):",
+            *lines[docstring.lineno - 1 : docstring.end_lineno],
+            textwrap.indent(needs, "    ") + "\n",
+            "\n".join(lines[docstring.end_lineno :]).lstrip("\n"),
+            f"\n\nmy_{name}({', '.join(_argument(*pair) for pair in keywords.items())})\n",
+        ]
+    )
+
+
+def without_edit(cell: str) -> str:
+    """A cell with each statement that calls `edit` made a comment, or "" if it has none."""
+    try:
+        asking = [x for x in ast.parse(cell).body if ast.unparse(x).endswith(".edit()")]
+    except SyntaxError:  # IPython's own syntax
+        return ""
+    rows = {row for each in asking for row in range(each.lineno, (each.end_lineno or 0) + 1)}
+    lines = enumerate(cell.rstrip().splitlines(), 1)
+    return "\n".join("# " * (row in rows) + line for row, line in lines) if rows else ""
 
 
 class _Gathered:
@@ -59,7 +81,7 @@ class _Gathered:
             top = module.replace(" ", ".").partition(".")[0]
             group = 0 if top in sys.stdlib_module_names else 1 + self.package.startswith(top)
             groups[group].append(_import_line(module, names))
-        return "\n\n".join("\n".join(group) for group in groups if group) + "\n"
+        return "\n\n".join("\n".join(group) for group in groups if group)
 
     def _import(self, statement: ast.Import | ast.ImportFrom, wanted: set[str]) -> None:
         pairs = zip(statement.names, _defined(statement), strict=True)

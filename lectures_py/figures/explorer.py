@@ -1,11 +1,12 @@
 """An explorer: declared once, shown on the website, in a notebook and in print."""
 
+import sys
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from lectures_py.figures._source import script
+from lectures_py.figures._source import script, without_edit
 from lectures_py.figures.declaration import Declaration
 from lectures_py.figures.stills import building_site
 from lectures_py.figures.web import web_html
@@ -43,15 +44,20 @@ class Explorer(Declaration):
         return script(*self._origin)
 
     def edit(self) -> None:
-        """Put `source` in a new cell below this one, or print it if there is no notebook."""
+        """Put `source` in this cell, in place of the line that asks for it, for you to change.
+
+        The line stays as a comment. On Colab, and outside a notebook, this prints the source.
+        """
         shell: Any = get_ipython()
-        if shell:
-            shell.set_next_input(text := self.source.rstrip())
-            # The kernel in the browser does not pass that on. A second request replaces the first.
-            request = {"source": "set_next_input", "text": text, "replace": False}
-            shell.payload_manager.write_payload(request)
-        else:
-            print(self.source)
+        can_edit = shell and "google.colab" not in sys.modules
+        cell = shell.history_manager.input_hist_raw[-1] if can_edit else ""
+        if not (rest := without_edit(cell)):
+            return print(self.source)
+        shell.set_next_input(text := f"{rest}\n{self.source}".rstrip(), replace=True)
+        # The kernel in the browser does not pass that on. A second request replaces the first.
+        shell.payload_manager.write_payload(
+            {"source": "set_next_input", "text": text, "replace": True}
+        )
 
     def widget(self) -> Any:
         """The ipywidgets widget that a notebook shows; its sliders call the function live."""

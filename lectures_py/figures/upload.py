@@ -1,4 +1,4 @@
-"""An upload button that takes a reader's option chain to its density, in a notebook."""
+"""An upload button that takes a reader's option chain to its density or its surface."""
 
 import os
 from collections.abc import Mapping
@@ -12,18 +12,23 @@ from lectures_py.figures._lasting import LastingCopy
 from lectures_py.figures._svg import picture_html, whole_svg
 from lectures_py.figures.densities import density_figure
 from lectures_py.figures.stills import building_site
+from lectures_py.figures.surfaces import surface_figure
+from lectures_py.figures.widget import ON_A_PHONE
 from lectures_py.market._fit_arguments import FITTING
 from lectures_py.market._typed_arguments import READING, columns_from_text, reword
-from lectures_py.market.chain import Chain, is_past, spell_expiry
+from lectures_py.market.chain import Chain, days_left, spell_expiry
+from lectures_py.market.chain_surface import fit_chain_surface
 from lectures_py.market.density_fit import fit_density
 from lectures_py.market.fitted_density import FittedDensity
 from lectures_py.market.reader import read_chain
+from lectures_py.pricing.smiles.surface import VolSurface
 
 ON_THE_SITE = (
     "<p><em>This cell shows an upload button when it runs in Jupyter. To try your own file, "
     "open this chapter's notebook by a link at the top of the page.</em></p>"
 )
 FROM_THE_MENU, MENU = ("expiry", "root"), "Expiry and root"
+FOR_A_SURFACE = {"smoothing": (float, "1 by default; more gives a smoother surface")}
 CAP = "Jupyter takes uploads of up to 10 MB. For a larger file, type its path instead."
 
 
@@ -32,12 +37,19 @@ class ChainUpload:
 
     Jupyter drops an upload of more than 10 MB, so there is also a box for a path.
     After an upload, `chain` and `fit` hold what is on show, for later cells to use.
+
+    Parameters
+    ----------
+    surface : bool
+        Fit a volatility surface to all the expiries, and not a density to one.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, surface: bool = False) -> None:
         self.chain: Chain | None = None
-        self.fit: FittedDensity | None = None
+        self.fit: FittedDensity | VolSurface | None = None
+        self._surface = surface
         self._file: tuple[str, bytes | str] | None = None  # its name, and its content or path
+        self._asked: set[str] = set()  # the boxes that a message about this file has named
         self._copy = LastingCopy(repr(self))
         self._box: Any = None
         self._busy = False
@@ -60,11 +72,7 @@ class ChainUpload:
             field.value = ""
         self._menu.options = []
         self._busy, self._file, self.chain, self.fit = False, file, None, None
-        # The kernel never hears of an upload that is too large. So the button is on show only while
-        # no result is, and a failed upload cannot leave the last file's density behind.
-        self._choosing.layout.display = "none" if file else None
-        for part in self._another, self._menu, self._extras:
-            part.layout.display = None if file else "none"
+        self._asked.clear()
         self._show("")
         self._refresh(reread=True)
 
@@ -73,25 +81,26 @@ class ChainUpload:
         self._menu = ipywidgets.Dropdown(description=MENU, **wide)
         self._menu.observe(lambda change: self._refresh(reread=False), names="value")
         self._fields = {}
-        for name, (kind, meaning) in (FITTING | READING).items():
-            if name not in FROM_THE_MENU:
+        for name, (kind, meaning) in (
+            FITTING | (FOR_A_SURFACE if self._surface else {}) | READING
+        ).items():
+            if name not in (("expiry",) if self._surface else FROM_THE_MENU):
                 hint = f"yes or no: {meaning}" if kind is bool else meaning
                 field = ipywidgets.Text(
-                    description=_label(name), placeholder=hint, continuous_update=False, **wide
+                    description=self._label(name), placeholder=hint, continuous_update=False, **wide
                 )
                 field.observe(lambda _, name=name: self._refresh(name in READING), names="value")
                 self._fields[name] = field
-        self._extras = ipywidgets.Accordion([ipywidgets.VBox(list(self._fields.values()))])
+        self._extras = ipywidgets.Accordion([ipywidgets.VBox()])
         self._extras.set_title(0, "What the file does not say")
         self._extras.selected_index = None
-        self._result = ipywidgets.HTML()
-        self._choosing = ipywidgets.VBox()
+        self._fault, self._result = ipywidgets.HTML(), ipywidgets.HTML()
+        self._choosing, self._questions = ipywidgets.VBox(), ipywidgets.VBox()
         self._another = ipywidgets.Button(
             description="Choose another file", layout={"width": "14em"}
         )
         self._another.on_click(lambda _: self._ask())
-        parts = [self._choosing, self._another, self._menu, self._extras, self._result]
-        self._box = ipywidgets.VBox(parts, layout={"max_width": "880px"})
+        self._box = ipywidgets.VBox(layout={"max_width": "880px"}).add_class("lp-widget")
         self._ask()
 
     def _ask(self) -> None:
@@ -102,16 +111,27 @@ class ChainUpload:
             description="or a path", placeholder="chain.csv, then Enter", continuous_update=False
         )
         path.observe(self._typed_path, names="value")
-        self._choosing.children = [ipywidgets.HBox([button, path]), ipywidgets.Label(CAP)]
+        self._choosing.children = [ipywidgets.HBox([button, path]), ipywidgets.HTML(CAP)]
         self._start(None)
 
     def _typed_path(self, change: Mapping[str, Any]) -> None:
         if path := change["new"].strip().strip("\"'"):  # Windows copies a path with its quotes
             self._start((path, path))
 
-    def _show(self, html: str) -> None:
-        self._result.value = self._copy.hiding_style + html
-        self._copy.update(html or "<p><em>Run this cell to upload an option chain.</em></p>")
+    def _show(self, html: str, fault: str = "") -> None:
+        """Show a result at the foot, or a fault with the boxes that it names right under it."""
+        fields, style = self._fields.items(), f"<style>{ON_A_PHONE}</style>"
+        self._fault.value, self._result.value = fault, style + self._copy.hiding_style + html
+        self._questions.children = [box for name, box in fields if name in self._asked]
+        self._extras.children[0].children = [box for name, box in fields if name not in self._asked]
+        menu = [self._menu] if self._menu.options and not self._surface else []
+        controls = [self._another, *menu, self._fault, self._questions, self._extras]
+        # The kernel never hears of an upload that is too large. So the button is on show only while
+        # no result is, and a failed upload cannot leave the last file's density behind.
+        self._box.children = [*(controls if self._file else [self._choosing]), self._result]
+        self._copy.update(
+            fault + html or "<p><em>Run this cell to upload an option chain.</em></p>"
+        )
 
     def _uploaded(self, change: Mapping[str, Any]) -> None:
         if files := change["new"]:
@@ -130,29 +150,43 @@ class ChainUpload:
                 self.chain = None
                 self.chain = read_chain(content, **self._typed(READING))
                 self._offer(self.chain)
-            expiry, root = self._menu.value
-            self.fit = fit_density(self.chain, expiry, root=root or "", **self._typed(FITTING))
-            self._show(_image(self.fit) + _text(name, _with_labels(repr(self.fit)), *self._notes()))
+            if self._surface:
+                self.fit = fit_chain_surface(self.chain, **self._typed(FITTING))
+            else:
+                expiry, root = self._menu.value
+                self.fit = fit_density(self.chain, expiry, root=root or "", **self._typed(FITTING))
+            self._show(_image(self.fit) + _text(name, self._worded(repr(self.fit)), *self._notes()))
         except OSError as error:
-            self._show(_text(f"{name}: {error.strerror}. A path starts from {os.getcwd()}."))
+            self._show("", _text(f"{name}: {error.strerror}. A path starts from {os.getcwd()}."))
         except ValueError as error:
-            self._show(_text(f"{name}: {_with_labels(str(error))}", *self._notes()))
-            self._extras.selected_index = 0
+            fault = self._worded(str(error))
+            self._asked |= {each for each in self._fields if f"[{self._label(each)}]" in fault}
+            self._show(_text(*self._notes()), _text(f"{name}: {fault}"))
         finally:
             self._busy = False
 
     def _notes(self) -> list[str]:
         notes = self.chain.notes if self.chain else ()
-        return [f"About the file: {_with_labels(note)}" for note in notes]
+        return [f"About the file: {self._worded(note)}" for note in notes]
+
+    def _label(self, name: str) -> str:
+        from_the_menu = name in FROM_THE_MENU and not self._surface
+        return MENU if from_the_menu else name.replace("_", " ").capitalize()
+
+    def _worded(self, message: str) -> str:
+        """A message with the names of the boxes in place of Python's arguments."""
+        message = message.replace("day_first=True", "day_first=yes")
+        message = message.replace("day_first=False", "day_first=no")
+        return reword(message, lambda name: f"[{self._label(name)}]")
 
     def _offer(self, chain: Chain) -> None:
-        """List each expiry and root. Keep the choice if it is still there, or take a live one."""
+        """List each expiry and root. Keep the choice if it is still there, or take one to come."""
         chosen = self._menu.value
         keys = [(quotes.expiry, quotes.root) for quotes in chain.quotes]
-        live = [key for key in keys if not is_past(key[0], chain.quote_date)]
+        to_come = [key for key in keys if (days_left(key[0], chain.quote_date) or 0) > 0]
         names = [f"{spell_expiry(expiry)} {root or ''}".strip() for expiry, root in keys]
         self._menu.options = list(zip(names, keys, strict=True))
-        self._menu.value = chosen if chosen in keys else (live or keys)[0]
+        self._menu.value = chosen if chosen in keys else (to_come or keys)[0]
 
     def _typed(self, arguments: Mapping[str, tuple[type, str]]) -> dict[str, Any]:
         texts = {name: self._fields[name].value.strip() for name in arguments.keys() & self._fields}
@@ -178,22 +212,16 @@ def _parsed(name: str, kind: type, text: str) -> Any:
         raise ValueError(f"{name} must be {wanted}, got {text!r}") from None
 
 
-def _label(name: str) -> str:
-    return MENU if name in FROM_THE_MENU else name.replace("_", " ").capitalize()
-
-
-def _with_labels(message: str) -> str:
-    message = message.replace("day_first=True", "day_first=yes")
-    return reword(message.replace("day_first=False", "day_first=no"), lambda x: f"[{_label(x)}]")
-
-
 def _text(*lines: str) -> str:
     # Jupyter typesets what lies between dollar signs, except inside <pre>.
     body = escape("\n".join(lines))
     return f'<pre style="white-space: pre-wrap; line-height: 1.4">{body}</pre>'
 
 
-def _image(fit: FittedDensity) -> str:
+def _image(fit: FittedDensity | VolSurface) -> str:
+    if isinstance(fit, VolSurface):
+        alt = "The fitted surface: smiles at some expiries, and the volatility at the forward."
+        return picture_html(whole_svg(surface_figure(fit)), alt)
     where = "between the bid and the ask" if fit.noise is None else "against its noise"
     alt = f"The fitted density, and where it prices each quote {where}."
     return picture_html(whole_svg(density_figure(fit)), alt)

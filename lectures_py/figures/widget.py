@@ -16,6 +16,13 @@ from lectures_py.figures.parts import Choice, Slider
 from lectures_py.figures.style import palette_variables
 
 DARK_THEMES = '[data-jp-theme-light="false"], .vscode-dark, html[theme="dark"]'  # the last is Colab
+# A label beside its control would leave a slider no track, so it goes above.
+ON_A_PHONE = """@media (max-width: 700px) {
+  .lp-widget .widget-inline-hbox {flex-wrap: wrap; height: auto}
+  .lp-widget .widget-inline-hbox > .widget-label {width: 100% !important; text-align: left}
+  .lp-widget .widget-hbox {flex-wrap: wrap}
+  .lp-widget .widget-hbox > .widget-vbox {flex-basis: 100% !important}
+}"""
 CSS = f"""<style>
 .lp-live {{{palette_variables(dark=False)} padding: 6px; line-height: 1.4}}
 .lp-live {{background: var(--lp-paper); color: var(--lp-ink)}}
@@ -24,6 +31,7 @@ CSS = f"""<style>
 .lp-live svg {{flex: 1 1 300px; min-width: 34%}}
 .lp-live .lp-readouts label {{padding: 4px 14px; text-align: center}}
 .lp-live output {{display: block; font-size: 1.25em; font-weight: 600}}
+{ON_A_PHONE}
 </style>"""
 
 
@@ -77,7 +85,7 @@ def live_widget(explorer: Declaration, copy: LastingCopy | None = None) -> ipywi
     redraw()
     sliders = ipywidgets.VBox(list(controls.values()), layout={"flex": "1"})
     top = ipywidgets.HBox([sliders, button], layout={"align_items": "center"})
-    return ipywidgets.VBox([top, drawing], layout={"max_width": "880px"})
+    return ipywidgets.VBox([top, drawing], layout={"max_width": "880px"}).add_class("lp-widget")
 
 
 def _value(control: ipywidgets.ValueWidget) -> Any:

@@ -9,8 +9,8 @@ and undiscounted.
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads scipy.optimize at its first use: seconds, in a browser
 from numpy.typing import NDArray
-from scipy.optimize import linprog
 
 from lectures_py.pricing._inputs import Array
 
@@ -113,7 +113,7 @@ def _stale(
 def _closest(prices: Array, mids: Array) -> tuple[Array, float, Array]:
     """The slabs' masses with the least worst offset, that offset, and each option's part in it."""
     slabs, ones = prices.shape[1], np.ones((mids.size, 1))
-    answer = linprog(  # the unknowns are the masses, and last the worst offset
+    answer = scipy.optimize.linprog(  # the unknowns are the masses, and last the worst offset
         np.r_[np.zeros(slabs), 1],
         A_ub=np.block([[prices, -ones], [-prices, -ones]]),
         b_ub=np.r_[mids, -mids],

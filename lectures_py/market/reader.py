@@ -114,6 +114,9 @@ def _chain(tables: list[Table], given: Arguments, notes: Notes) -> Chain:
         return _chain(kept, given, notes)  # their titles may still give the date
     records, day = _of_one_day(records, given.quote_date, notes)
     records = with_kinds(records, given, notes)
+    if given.quote_date and not any(record.quote_date for record in records):
+        own, _ = time_left(records, calendar.title_date(), other_lines, calendar, Notes())
+        _refuse_another_day(own, given)
     day, counts = time_left(records, day or calendar.title_date(), other_lines, calendar, notes)
     quotes = group_quotes(records, day, counts, given, notes)
     in_title = number_of(title.spot, given.decimal) or number_of(title.spot, ".")
@@ -176,6 +179,16 @@ def _of_one_day(
         if record.quote_date != given:
             notes.count("Quotes of other dates, left out", record.place)
     return [record for record in records if record.quote_date == given], given
+
+
+def _refuse_another_day(own: date | None, given: Arguments) -> None:
+    """A date left over from another file would shift every time to expiry."""
+    columns = given.columns if isinstance(given.columns, dict) else {}
+    if own not in (None, given.quote_date) and columns.get("quote_date", "") is not None:
+        raise ValueError(
+            f"the file shows that its quotes are of {own}, and not {given.quote_date}; pass "
+            f"quote_date='{own}', or columns={columns | {'quote_date': None}} to overrule the file"
+        )
 
 
 def _spot(records: list[Record], in_title: float | None, notes: Notes) -> float | None:

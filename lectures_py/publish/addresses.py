@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from urllib.parse import quote, urlencode, urlsplit
 
-from lectures_py.publish.contents import NOTEBOOKS
+from lectures_py.publish.contents import STUDENT_NOTEBOOKS
 
 SITE_VARIABLE, REPOSITORY_VARIABLE = "LECTURES_PY_SITE_URL", "LECTURES_PY_REPOSITORY_URL"
 HUB_VARIABLE, PYODIDE_VARIABLE = "LECTURES_PY_JUPYTERHUB_URL", "LECTURES_PY_PYODIDE_URL"
@@ -50,10 +50,10 @@ class Addresses:
         return f"git+{self.repository}@{quote(self.branch)}" if self.repository else ""
 
     def launchers(self, name: str) -> dict[str, str]:
-        """Links that open the repository's notebook `name`, keyed by service."""
+        """Links that open the repository's student notebook `name`, keyed by service."""
         if not self.repository:
             return {}
-        path, branch = quote(f"{NOTEBOOKS}/{name}.ipynb"), quote(self.branch, safe="")
+        path, branch = quote(f"{STUDENT_NOTEBOOKS}/{name}.ipynb"), quote(self.branch, safe="")
         repository, links = urlsplit(self.repository), {}
         source = f"git/{quote(self.repository, safe='')}"
         if repository.hostname in ("github.com", "www.github.com"):  # all that Colab reads
@@ -62,7 +62,7 @@ class Addresses:
             links["Colab"] = f"{colab}/blob/{branch}/{path}"
         links["Binder"] = f"https://mybinder.org/v2/{source}/{branch}?urlpath=lab/tree/{path}"
         if self.hub:
-            links["JupyterHub"] = self.hub_link(f"{NOTEBOOKS}/{name}.ipynb")
+            links["JupyterHub"] = self.hub_link(f"{STUDENT_NOTEBOOKS}/{name}.ipynb")
         return links
 
     def hub_link(self, path: str) -> str:

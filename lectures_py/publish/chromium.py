@@ -21,24 +21,24 @@ class NoBrowser(RuntimeError):
     """No Chromium was found. The message says how to get one."""
 
 
+def launch_options(kind: Any) -> dict[str, Any]:
+    """Options for the browser that CHROMIUM names, or else the system's or Playwright's own."""
+    chosen = os.environ.get("CHROMIUM")
+    usual = [*map(shutil.which, NAMES), MAC_CHROME, kind.executable_path]
+    candidates = [shutil.which(chosen)] if chosen else usual
+    if found := next((path for path in candidates if path and Path(path).is_file()), None):
+        return {"executable_path": found, "args": OFFLINE}
+    raise NoBrowser(
+        (f"CHROMIUM={chosen} is not a program. " if chosen else "No browser was found. ")
+        + "Install Chromium or Chrome, run `python -m playwright install chromium` in this "
+        "environment, or set CHROMIUM to a browser's path."
+    )
+
+
 @contextmanager
 def chromium() -> Iterator[Any]:
-    """Start the browser that CHROMIUM names, or else the system's or Playwright's own."""
+    """Start that browser."""
     from playwright.sync_api import sync_playwright
 
-    with sync_playwright() as playwright:
-        chosen = os.environ.get("CHROMIUM")
-        usual = [*map(shutil.which, NAMES), MAC_CHROME, playwright.chromium.executable_path]
-        candidates = [shutil.which(chosen)] if chosen else usual
-        found = next((path for path in candidates if path and Path(path).is_file()), None)
-        if not found:
-            raise NoBrowser(
-                (f"CHROMIUM={chosen} is not a program. " if chosen else "No browser was found. ")
-                + "Install Chromium or Chrome, run `python -m playwright install chromium` in this "
-                "environment, or set CHROMIUM to a browser's path."
-            )
-        browser = playwright.chromium.launch(executable_path=found, args=OFFLINE)
-        try:
-            yield browser
-        finally:
-            browser.close()
+    with sync_playwright() as p, p.chromium.launch(**launch_options(p.chromium)) as browser:
+        yield browser

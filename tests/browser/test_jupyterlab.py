@@ -16,10 +16,9 @@ from notebook_pages import (
     assert_at_the_top,
     assert_shows_a_picture,
     click_reference,
-    command,
     drag_the_barrier,
     edit_and_run,
-    run_through,
+    run,
     select,
 )
 from playwright.sync_api import expect
@@ -133,12 +132,14 @@ def test_a_click_on_a_reference_lands_on_its_target(chapter):
     assert chapter.locator("mjx-merror").count() == 0
 
 
-def test_edit_puts_an_explorer_s_code_in_the_next_cell(chapter):
+def test_after_the_first_cell_edit_gives_an_explorer_s_code_once(chapter):
+    run(chapter, "@title")
     edit_and_run(chapter)
 
 
 def test_a_dragged_explorer_is_still_there_the_next_day_and_in_an_export(chapter, lab, home):
     page = chapter
+    run(page, "@title")
     price = drag_the_barrier(page)
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
     page.evaluate("jupyterapp.shell.currentWidget.context.save()")
@@ -175,9 +176,8 @@ def test_a_file_too_large_to_upload_leaves_no_old_density_and_opens_by_its_path(
     small.write_text(SKEWED.csv())
     large.write_text(SKEWED.csv() + (" " * 999 + "\n") * 11_000)
     page = lab("08-market-densities")
-    run_through(page, "import lectures_py as lp")
-    cell = select(page, "ChainUpload()")
-    command(page, "notebook:run-cell")
+    run(page, "@title")
+    cell = run(page, "ChainUpload()")
     density = cell.locator(".widget-html img")
     for path in small, large:
         expect(cell.get_by_text("up to 10 MB")).to_be_visible()

@@ -1,7 +1,6 @@
-"""Python in the browser. Pyodide comes from a second loopback server, as it would from its host."""
+"""Python in the browser, and the links between its notebooks."""
 
 import json
-import shutil
 
 import nbformat
 import pytest
@@ -14,20 +13,22 @@ from notebook_pages import (
     PATIENCE_MS,
     assert_at_the_top,
     assert_shows_a_picture,
+    button,
     click_reference,
     command,
     contents,
     drag_the_barrier,
     edit_and_run,
+    open_notebook,
     replace,
+    run,
     select,
+    wait_for_notebook,
 )
 from playwright.sync_api import expect
-from prerequisites import skip_unless_ci
 
 from lectures_py.publish.browser import __main__ as selfhosted
-from lectures_py.publish.browser.lite import LITE, OWN_RUNTIME, lite_address, point_at
-from lectures_py.publish.browser.runtime import NoNpm, assemble
+from lectures_py.publish.browser.lite import LITE, OWN_RUNTIME, point_at
 
 CHAPTER = "11-method-of-images.ipynb"
 # As a late formula does, with no help from the browser's own scroll anchoring.
@@ -46,60 +47,20 @@ WAIT_FOR_STEADY_HEIGHTS = f"""async () => {{
 }}"""
 
 
-@pytest.fixture(scope="module")
-def runtime(site, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("runtime") / "pyodide"
-    try:
-        assemble(folder)
-    except NoNpm as error:
-        skip_unless_ci(str(error))
-    return folder
-
-
 @pytest.fixture
-def copy(site, tmp_path):
-    """The built site under a sub-path, with its own copy of what a test may change."""
-    folder = tmp_path / "host" / "a course"
-    (folder / LITE).mkdir(parents=True)
-    for path in *site.iterdir(), *(site / LITE).iterdir():
-        target = folder / path.relative_to(site)
-        if path.parent.name == LITE and path.name in ("book", "files"):
-            shutil.copytree(path, target)
-        elif path.name not in (LITE, OWN_RUNTIME):
-            target.symlink_to(path)
-    return folder
-
-
-@pytest.fixture
-def student(browser, copy, runtime, serve):
-    """A page on the site. The test fails if a request goes anywhere but to the two servers."""
-    pyodide, host, requests = serve(runtime), serve(copy.parent), []
-    point_at(copy, pyodide)
-    with browser.new_context(viewport={"width": 1300, "height": 900}) as tabs:
-        tabs.on("request", lambda request: requests.append(request.url))
-        page = tabs.new_page()
-        page.set_default_timeout(PATIENCE_MS)
-        page.site, page.pyodide, page.requests = f"{host}/a%20course", pyodide, requests
-        yield page
-    assert [x for x in requests if not x.startswith((host, pyodide, "data:", "blob:"))] == []
+def python(copy, runtime, serve):
+    """Pyodide's own host. Like an old nginx, it knows no type for .mjs or .wasm."""
+    address = serve(runtime, {".mjs": "application/octet-stream", ".wasm": "text/plain"})
+    point_at(copy, address)
+    return address
 
 
 def start(page, name):
     page.goto(f"{page.site}/book/{name}.html")
-    assert not any(url.startswith(page.pyodide) for url in page.requests)
+    assert all(url.startswith((page.site, "data:")) for url in page.requests)
     page.get_by_role("link", name="Run in your browser").click()
     page.get_by_text("Python is ready").wait_for()
     return page
-
-
-def without_python(page, copy):
-    """For a job that runs no cell, since Python's start takes most of the time."""
-    point_at(copy, f"{page.pyodide}/nowhere")
-    return page
-
-
-def wait_for_the_notebook(page):
-    expect(page.get_by_role("button", name="Download my work")).to_be_enabled(timeout=PATIENCE_MS)
 
 
 def shown(cell):
@@ -126,47 +87,45 @@ def assert_prints_its_stored_numbers(name, student, copy):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("name", ["index", *CHAPTERS])
-def test_a_notebook_prints_its_stored_numbers(name, student, copy):
+def test_a_notebook_prints_its_stored_numbers(name, student, copy, python):
     assert_prints_its_stored_numbers(name, student, copy)
 
 
-def test_a_student_drags_answers_reloads_downloads_and_starts_afresh(student, copy):
-    page = start(student, "method-of-images")
+def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy, python):
+    page = student
+    page.goto(f"{page.site}/book/method-of-images.html")
+    page.locator(".lp-answer-link a").first.click()
+    label = page.url.rpartition("=")[2]
+    # Before Python is ready, and with no cell above it run.
+    expect(run(wait_for_notebook(page), f'check("{label}"')).to_contain_text("No answer yet.")
     price = drag_the_barrier(page)
-    assert any(url.startswith(page.pyodide) for url in page.requests)
-    cell = replace(page, 'check("ex-strike-on-barrier"', 'check("ex-strike-on-barrier", 100 - 90)')
-    command(page, "notebook:run-cell")
-    expect(cell).to_contain_text("Right.")
-
+    ran = [cell.source for cell in contents(page).cells if cell.get("execution_count")]
+    assert len(ran) == 3 and any(url.startswith(python) for url in page.requests)
+    expect(page.get_by_role("link", name="The book")).to_have_attribute(
+        "href", "../../book/method-of-images.html"
+    )
     edit_and_run(page)
 
-    page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")  # saved with no key pressed
-    edition = copy / LITE / "files" / CHAPTER
-    edition.write_text(
-        edition.read_text("utf-8").replace("A stock trades", "A share trades"), "utf-8"
+    page.set_viewport_size({"width": 390, "height": 750})
+    track = select(page, "explorers.down_and_out()").locator(".noUi-base").first
+    assert track.bounding_box()["width"] > 120
+    page.set_viewport_size({"width": 1300, "height": 900})
+
+    replace(page, 'check("ex-strike-on-barrier"', "while True: pass")
+    page.keyboard.press("Control+Enter")
+    page.locator("[data-command='notebook:interrupt-kernel']").first.click()
+    button(page, "Restart Python").click()
+    replace(page, "while True", 'check("ex-strike-on-barrier", 100 - 90)')
+    expect(run(page, "100 - 90")).to_contain_text("Right.")
+
+    expect(page.locator("#lp-saving")).to_contain_text("Saved")
+    assert page.evaluate(
+        "async () => (await (await caches.open('smiles-and-mirrors')).keys()).length"
     )
-    without_python(page, copy).reload()
-    wait_for_the_notebook(page)
-    expect(select(page, "100 - 90")).to_contain_text("Right.")
+    point_at(copy, f"{python}/nowhere")
+    page.reload()
+    expect(select(wait_for_notebook(page), "100 - 90")).to_contain_text("Right.")
     assert_shows_a_picture(select(page, "explorers.down_and_out()"), price)
-
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download my work").click()
-    assert download.value.suggested_filename == CHAPTER
-    assert "100 - 90" in download.value.path().read_text("utf-8")
-
-    page.once("dialog", lambda dialog: dialog.dismiss())
-    page.get_by_role("button", name="Start afresh").click()
-    assert "100 - 90" in str(contents(page))
-    page.once("dialog", lambda dialog: dialog.accept())
-    page.get_by_role("button", name="Start afresh").click()
-    kept = page.get_by_text("This is a fresh copy").text_content().partition(", as ")[2]
-    assert "100 - 90" not in str(contents(page)) and "A share trades" in str(contents(page))
-    with page.expect_popup() as files:
-        page.get_by_role("link", name="All files").click()
-    expect(files.value.get_by_text(kept.removesuffix(".ipynb"))).to_be_visible(timeout=PATIENCE_MS)
-    stored = "name => jupyterapp.serviceManager.contents.get(name, {content: true})"
-    assert "100 - 90" in str(page.evaluate(stored, kept))
 
 
 def test_a_self_hosted_site_runs_a_notebook_and_fits_a_chain_with_no_other_host(
@@ -175,14 +134,23 @@ def test_a_self_hosted_site_runs_a_notebook_and_fits_a_chain_with_no_other_host(
     selfhosted.main([str(copy), "--pyodide", str(runtime)])
     assert_prints_its_stored_numbers("index", page := student, copy)
     upload = "from lectures_py.figures.upload import ChainUpload\nChainUpload()"
-    cell = replace(page, "explorers.skew()", upload)
-    command(page, "notebook:run-cell")
-    (tmp_path / "chain.csv").write_text(SKEWED.csv())
+    replace(page, "explorers.skew()", upload)
+    cell = run(page, "ChainUpload()")
+    (tmp_path / "chain.csv").write_text(SKEWED.csv(["2030-03-15", "2030-06-21"], kinds=["put"]))
     with page.expect_file_chooser() as chooser:
         cell.get_by_role("button", name="Option chain").click()
     chooser.value.set_files(tmp_path / "chain.csv")
+    for label, text in ("Spot", "98"), ("Rate", "0.0202"), ("Years", "1"):
+        cell.get_by_label(label, exact=True).fill(text)  # each is in view, under the message
+        page.keyboard.press("Enter")
     expect(cell.locator(".widget-html img")).to_be_visible(timeout=PATIENCE_MS)
-    assert not any(url.startswith(page.pyodide) for url in page.requests)
+    cell.get_by_label("Expiry and root").select_option(index=1)
+    expect(cell.locator(".widget-html pre")).to_contain_text("2030-06-21")
+    cell.get_by_role("button", name="Choose another file").click()
+    expect(cell.get_by_role("button", name="Option chain")).to_be_visible()
+    assert all(
+        url.startswith((page.site, "data:", "blob:")) or "/api/" in url for url in page.requests
+    )
     notices = (copy / LITE / OWN_RUNTIME / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
     assert all(name in notices for name in ("Mozilla Public License", "numpy-", "scipy-"))
 
@@ -191,29 +159,27 @@ def test_a_self_hosted_site_runs_a_notebook_and_fits_a_chain_with_no_other_host(
     assert any(match.endswith("down_and_out") for match in reply["content"]["matches"])
 
 
-def test_a_reference_lands_on_its_target_here_and_in_another_chapter(student, copy):
-    without_python(student, copy).goto(f"{student.site}/{lite_address(CHAPTER)}")
-    student.get_by_text(f"Python could not be fetched from {student.pyodide}/nowhere/").wait_for()
+def test_a_reference_lands_on_its_target_here_and_in_another_chapter(student):
+    bar = open_notebook(student, CHAPTER).locator(".lp-bar")
+    expect(bar).to_contain_text("/nowhere/ (pyodide-lock.json: the host answered 404)")
     for label in "thm-surviving-density", "thm-surviving-density":
         click_reference(student, label)
         assert_at_the_top(student, label)
     with student.context.expect_page() as opened:
         click_reference(student, "eq-bs-pde")
-    wait_for_the_notebook(opened.value)
+    wait_for_notebook(opened.value)
     assert_at_the_top(opened.value, "eq-bs-pde")
 
 
-def land_from_another_chapter(page, copy):
-    without_python(page, copy)
-    page.goto(f"{page.site}/{lite_address(CHAPTER)}&at=cell-id=thm-surviving-density")
-    wait_for_the_notebook(page)
+def land_from_another_chapter(page):
+    open_notebook(page, f"{CHAPTER}&at=cell-id=thm-surviving-density")
     assert_at_the_top(page, "thm-surviving-density")
 
 
 @pytest.mark.sweep
-def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_grow(student, copy):
+def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_grow(student):
     student.add_init_script("window.requestIdleCallback = () => 1")
-    land_from_another_chapter(student, copy)
+    land_from_another_chapter(student)
     student.evaluate(GROW_THE_FIRST_CELL)
     assert_at_the_top(student, "thm-surviving-density")
 
@@ -230,8 +196,8 @@ def test_a_reference_lands_in_a_browser_that_is_never_idle_and_stays_as_cells_gr
     ],
     ids=["key", "click", "scroll with no gesture"],
 )
-def test_a_reference_holds_until_the_student_takes_over(take_over, student, copy):
-    land_from_another_chapter(student, copy)
+def test_a_reference_holds_until_the_student_takes_over(take_over, student):
+    land_from_another_chapter(student)
     student.wait_for_function(f"{NOTEBOOK}.content.widgets.at(-1).node.isConnected")
     student.evaluate(WAIT_FOR_STEADY_HEIGHTS)
     student.evaluate(GROW_THE_FIRST_CELL)

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import sys
 
 import numpy as np
 import pytest
@@ -12,8 +13,8 @@ from lectures_py import explorers, figures
 from lectures_py.figures._limits import trial_states
 
 NAMES = [name for name in explorers.__all__ if name != "catalog"]
-# One with a menu, one that simulates and one that fits.
-SOME = sampled(NAMES, "eight_barriers", "survivor_histogram", "dax_skew_decay")
+# One with a menu, one that simulates and one whose defaults are a table's.
+SOME = sampled(NAMES, "eight_barriers", "survivor_histogram", "narrowing_butterfly")
 LEVELS = {"spot", "strike"}
 
 
@@ -68,8 +69,8 @@ def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     explorer, names = getattr(explorers, name)(**{first.name: first.stops[1]}), {}
     code, _, call = explorer.source.strip().rpartition("\n")
     exec(code, names)
-    assert names[name] is not getattr(explorers, name)
-    assert "lectures_py.explorers" not in code and "._" not in code.partition("def ")[0]
+    assert names.keys() == {"__builtins__", f"my_{name}"}  # so it replaces no name of a chapter's
+    assert "lectures_py.explorers" not in code and not re.search(r"from \S*\._", code)
     assert not re.search(r"typing|: Any|Any\]|: float|\) -> ", code)
     assert drawn(eval(call, names)) == drawn(explorer)
 
@@ -86,14 +87,22 @@ def test_a_reader_s_function_is_passed_by_its_name_and_a_lambda_is_refused():
         explorers.any_payoff(payoff=lambda final: final**2).edit()
 
 
-def test_edit_fills_the_next_cell_or_prints(monkeypatch, capsys):
-    explorer, shell = explorers.down_and_out(spot=np.float64(4500)), InteractiveShell()
-    monkeypatch.setattr("lectures_py.figures.explorer.get_ipython", lambda: None)
-    explorer.edit()
-    assert capsys.readouterr().out.strip() == explorer.source.strip()
+def test_edit_takes_the_place_of_its_own_line_and_keeps_the_rest_of_the_cell(monkeypatch):
+    shell = InteractiveShell(user_ns={"explorers": explorers, "np": np})
     monkeypatch.setattr("lectures_py.figures.explorer.get_ipython", lambda: shell)
-    explorer.edit()
-    assert shell.rl_next_input.endswith("\ndown_and_out(spot=4500.0)")
+    cell = "mine = 4500  # my note\nexplorers.down_and_out(\n    spot=np.float64(mine)).edit()"
+    shell.run_cell(cell, store_history=True)
+    (request,) = shell.payload_manager.read_payload()
+    assert request["replace"] and request["text"].endswith("\nmy_down_and_out(spot=4500.0)")
+    assert request["text"].startswith(cell.replace("\n", "\n# ") + "\ndef my_down_and_out(")
+
+
+@pytest.mark.parametrize("shell", [None, "Colab's"])
+def test_edit_prints_where_it_cannot_fill_a_cell(shell, monkeypatch, capsys):
+    monkeypatch.setattr("lectures_py.figures.explorer.get_ipython", lambda: shell)
+    monkeypatch.setitem(sys.modules, "google.colab", None)
+    (explorer := explorers.down_and_out()).edit()
+    assert capsys.readouterr().out.strip() == explorer.source.strip()
 
 
 def test_an_explorer_of_one_s_own_says_where_its_source_is():

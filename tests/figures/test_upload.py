@@ -6,6 +6,7 @@ import pytest
 from american_markets import as_csv, chain_of
 from IPython.display import display
 from lognormal_markets import SKEWED
+from upload_widget import boxes, on_show, shown
 
 from lectures_py.figures.stills import SITE_BUILD
 from lectures_py.figures.upload import ChainUpload
@@ -13,11 +14,10 @@ from lectures_py.figures.upload import ChainUpload
 
 def chooser(upload):
     """The upload button and the box for a path, after pressing "Choose another file"."""
-    choosing, another, *_ = upload.widget().children
-    if choosing.layout.display == "none":
+    for another in on_show(upload, ipywidgets.Button):
         another.click()
         assert upload.fit is None and "<img" not in shown(upload)
-    return choosing.children[0].children
+    return on_show(upload, ipywidgets.FileUpload | ipywidgets.Text)
 
 
 def send(upload, text, name="chain.csv"):
@@ -31,20 +31,29 @@ def send(upload, text, name="chain.csv"):
 
 
 def type_in(upload, **texts):
-    boxes = {box.description: box for box in upload.widget().children[3].children[0].children}
     for label, text in texts.items():
-        boxes[label].value = text
+        boxes(upload)[label].value = text
 
 
-def shown(upload):
-    return upload.widget().children[-1].value
+def test_the_first_expiry_on_show_is_not_the_day_of_the_quotes():
+    upload = ChainUpload()
+    send(upload, "Quote date: 2030-03-15\n" + SKEWED.csv(["2030-03-15", "2031-03-15"]))
+    assert upload.fit.quotes.expiry == date(2031, 3, 15)
+
+
+def test_for_a_surface_the_missing_date_is_asked_for_beside_its_box():
+    upload = ChainUpload(surface=True)
+    send(upload, SKEWED.csv(["2030-03-15"]))
+    assert "Quote date" in [box.description for box in on_show(upload, ipywidgets.Text)]
+    type_in(upload, **{"Quote date": "2029-03-15"})
+    assert upload.fit.forward(1) == pytest.approx(100, abs=0.05) and "<img" in shown(upload)
 
 
 def test_an_upload_is_fitted_and_the_menu_changes_the_expiry():
     upload = ChainUpload()
     send(upload, SKEWED.csv(["2030-03-15", "2030-06-21"]))
     assert SKEWED.misplaced(upload.fit) < 0.02 and "<img" in shown(upload)
-    upload.widget().children[2].index = 1
+    boxes(upload)["Expiry and root"].index = 1
     assert upload.fit.quotes.expiry == date(2030, 6, 21) and "2030-06-21" in shown(upload)
 
 
@@ -83,7 +92,7 @@ def test_a_path_is_read_or_named_and_the_button_hides_behind_a_result(tmp_path):
     path.write_text(SKEWED.csv())
     chooser(upload)[1].value = f'"{path}"'
     assert SKEWED.misplaced(upload.fit) < 0.02
-    assert upload.widget().children[0].layout.display == "none"
+    assert not on_show(upload, ipywidgets.FileUpload)
 
 
 @pytest.mark.parametrize("roots", [("SPX", "SPXW"), ("", "SPXW")])
@@ -91,11 +100,10 @@ def test_a_message_names_only_boxes_that_exist(roots):
     header, *rows = SKEWED.csv().splitlines()
     upload = ChainUpload()
     send(upload, "\n".join([f"{header},root", *(f"{row},{x}" for x in roots for row in rows)]))
-    _, _, menu, extras, _ = upload.widget().children
-    boxes = {box.description for box in (menu, *extras.children[0].children)}
+    menu = boxes(upload)["Expiry and root"]
     assert len(menu.options) == 2
     for menu.index in 0, 1:
-        assert set(re.findall(r"\[([A-Z][a-z ]+)\]", shown(upload))) <= boxes
+        assert set(re.findall(r"\[([A-Z][a-z ]+)\]", shown(upload))) <= boxes(upload).keys()
         assert upload.fit.quotes.root == menu.value[1]
 
 

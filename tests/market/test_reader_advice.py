@@ -8,6 +8,7 @@ from datetime import date
 
 import numpy as np
 import pytest
+import upload_widget
 from chain_files import (
     FAR,
     NEAR,
@@ -217,15 +218,14 @@ def in_a_shell(file, given, offer, tmp_path, capsys):
 def in_the_widget(file, given, offer, tmp_path, capsys):
     upload = ChainUpload()
     upload.load("chain", file)
-    _, _, menu, extras, result = upload.widget().children
-    boxes = {box.description: box for box in extras.children[0].children}
+    boxes = upload_widget.boxes(upload)
     for name, value in given.items():
         if name not in ("expiry", "root"):  # the menu starts on the right one
             boxes[name.replace("_", " ").capitalize()].value = typed(value)
     for _ in range(3):
         if upload.fit:
             return upload.fit.forward
-        text = html.unescape(result.value)
+        text = html.unescape(upload_widget.shown(upload))
         label, value = re.findall(r'\[([\w ]+)\] ("[^"]*"|[\w.,=/-]*[\w=]|[.,])', text)[offer]
         boxes[label].value, offer = value, 0
 

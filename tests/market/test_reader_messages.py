@@ -20,6 +20,7 @@ from chain_files import (
     workbook,
     written,
 )
+from lognormal_markets import SKEWED
 
 from lectures_py.market._parsing import table, workbooks
 from lectures_py.market.reader import read_chain
@@ -471,3 +472,16 @@ def test_a_bad_volatility_is_not_called_a_price(header, row, name):
     text = f"Type,Strike,{header}\ncall,90,{good}\ncall,100,{row}\ncall,110,{good}\n"
     with pytest.raises(ValueError, match=f"the {name} 'about 0.2' at line 3"):
         read_chain(text.encode())
+
+
+@pytest.mark.parametrize(
+    ("title", "column", "cell"), [("Quote date: 2026-01-14\n", "", ""), ("", ",DTE", ",65")]
+)
+def test_a_quote_date_that_contradicts_the_file_s_own_is_a_question(title, column, cell):
+    header, *rows = SKEWED.csv(["2026-03-20"]).splitlines()
+    file = "\n".join([title + header + column, *(row + cell for row in rows)]).encode()
+    assert read_chain(file, quote_date="2026-01-14").quote_date == date(2026, 1, 14)
+    with pytest.raises(ValueError, match="of 2026-01-14, and not 2026-01-05.*'quote_date': None"):
+        read_chain(file, quote_date="2026-01-05")
+    overruled = read_chain(file, quote_date="2026-01-05", columns={"quote_date": None})
+    assert overruled.select().years == pytest.approx(74 / 365)

@@ -1,4 +1,5 @@
 import ast
+import re
 import shutil
 
 import nbformat
@@ -6,7 +7,9 @@ import pytest
 from book_paths import CHAPTERS, NOTEBOOKS, ROOT
 
 from lectures_py.publish.addresses import Addresses
+from lectures_py.publish.contents import STUDENT_NOTEBOOKS
 from lectures_py.publish.notebooks import generation
+from lectures_py.publish.notebooks.editions import for_the_repository
 from lectures_py.publish.notebooks.setup_cell import helper_address, source, with_helper_address
 
 SOURCE = source()
@@ -24,7 +27,7 @@ def test_colab_is_offered_only_for_github():
     assert Addresses("https://example.org").launchers("x") == {}
     assert Addresses("", "https://gitlab.com/a/b").launchers("x") == {
         "Binder": "https://mybinder.org/v2/git/https%3A%2F%2Fgitlab.com%2Fa%2Fb/main"
-        "?urlpath=lab/tree/book/notebooks/x.ipynb"
+        "?urlpath=lab/tree/student/x.ipynb"
     }
 
 
@@ -52,11 +55,28 @@ def test_any_address_is_only_a_string_in_the_cell():
 def test_the_setup_cell_is_the_first_code_is_folded_and_shows_nothing(name):
     cells = with_helper_address(nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4), "").cells
     first = next(cell for cell in cells if cell.cell_type == "code")
-    assert (first.source, first.outputs) == (
-        source("sympy") if name == "three-proofs" else SOURCE,
-        [],
-    )
+    assert first.source.startswith(SOURCE[:500]) and first.outputs == []
+    given = [
+        x for x in cells if x.cell_type == "code" and "solution" not in x.metadata.get("tags", ())
+    ]
+    imports = {
+        line for cell in given for line in re.findall(r"^(?:from|import) .*", cell.source, re.M)
+    }
+    assert "from lectures_py import explorers" in " ".join(imports)
+    assert imports <= set(first.source.splitlines())
     assert first.metadata.jupyter.source_hidden and first.metadata.cellView == "form"
+
+
+def test_colab_s_button_opens_the_student_edition_with_its_plotting_code_folded():
+    committed = {
+        path.name: path.read_bytes() for path in (ROOT / STUDENT_NOTEBOOKS).glob("*.ipynb")
+    }
+    assert committed == for_the_repository(ROOT), "run `make notebooks`"
+    link = Addresses("", "https://github.com/a/b").launchers("method-of-images")["Colab"]
+    cells = nbformat.read(ROOT / link.partition("/blob/main/")[2], as_version=4).cells
+    assert "answer = ..." in str(cells) and "Solution to" not in str(cells)
+    folded = [cell.metadata for cell in cells if "jupyter" in cell.metadata]
+    assert len(folded) > 2 and all(each.cellView == "form" for each in folded)
 
 
 def test_the_committed_address_reaches_the_stored_notebooks_and_changes_no_more(

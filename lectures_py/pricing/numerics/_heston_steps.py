@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from scipy import sparse
+import scipy  # which loads scipy.sparse at its first use
 from scipy.special import eval_laguerre
 
 from lectures_py.pricing._inputs import Array
@@ -71,7 +71,7 @@ def interpolation(x: Axis, v: Axis, distances: Array, variances: Array) -> Any:
     )
     rows = np.tile(np.arange(len(distances)), len(nodes))
     entries = np.ravel(weights), (rows, np.ravel(nodes))
-    return sparse.csr_matrix(entries, shape=(len(distances), nx * nv))
+    return scipy.sparse.csr_matrix(entries, shape=(len(distances), nx * nv))
 
 
 def _implicit_step(equation: list[Term], h: float) -> Callable[[Array, bool], Array]:

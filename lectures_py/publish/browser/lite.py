@@ -22,7 +22,10 @@ from lectures_py.publish.site.archives import zipped
 
 LITE, OWN_RUNTIME = "lite", "pyodide"  # folders: in the site, and in the first
 FIRST_VISIT_MB = 40  # compressed; benchmarks/running.py measures it
-STATIC = Path(__file__).with_name("static")
+SCRIPTS = {path.name: path.read_bytes() for path in sorted(Path(__file__).parent.glob("static/*"))}
+# A name that follows the content keeps a browser's cache from mixing two editions.
+SCRIPT_FOLDER = f"scripts-{hashlib.sha256(b''.join(SCRIPTS.values())).hexdigest()[:12]}"
+IN_THE_KERNEL = ("needs.py", "start.py")
 KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 TOOLS = ("jupyterlite-core", "jupyterlite-pyodide-kernel", "jupyterlab_widgets")
 EXTENSIONS = ("@jupyterlite/pyodide-kernel-extension", "@jupyter-widgets/jupyterlab-manager")
@@ -32,12 +35,22 @@ NO_DATE = "2020-01-01T00:00:00Z"  # so that the same sources give the same bytes
 SETTINGS = {
     "appName": "Smiles and Mirrors",
     "contentsAllJsonFile": "all.json",
-    # It would date every notebook from NO_DATE.
-    "disabledExtensions": ["@jupyter-notebook/notebook-extension:checkpoints"],
-    "exposeAppInBrowser": True,  # for toolbar.js
+    "federated_extensions": [
+        {
+            "name": "smiles-and-mirrors",
+            "load": f"../../book/{SCRIPT_FOLDER}/entry.js",
+            "extension": ".",
+        }
+    ],
+    "disabledExtensions": [
+        "@jupyter-notebook/notebook-extension:checkpoints",  # it would date all from NO_DATE
+        "@jupyterlite/services-extension:default-drive",  # drive.js
+        "@jupyterlab/notebook-extension:cell-executor",  # runner.js
+    ],
+    "exposeAppInBrowser": True,  # for the tests and the benchmarks
     "litePluginSettings": {
         "@jupyterlite/pyodide-kernel-extension:kernel": {
-            "pyodideUrl": "./book/loader.js",
+            "pyodideUrl": f"./book/{SCRIPT_FOLDER}/loader.js",
             # The kernel installs each of these in turn, unless it is told that the loader has.
             "loadPyodideOptions": {
                 "packages": [
@@ -53,7 +66,11 @@ SETTINGS = {
         }
     },
     "settingsOverrides": {
-        "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3},
+        # work.js saves, and drive.js keeps both versions where "File Changed" would drop one.
+        "@jupyterlab/docmanager-extension:plugin": {
+            "autosave": False,
+            "lastModifiedCheckMargin": 10**15,
+        },
         "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
     },
 }
@@ -76,17 +93,16 @@ def write_lite(site: Path, root: Path, addresses: Addresses) -> None:
     _replace(lite / "api" / "contents", {"all.json": _json(_listing(files))})
 
     packages = jupyter_packages(sorted((lite / KERNEL_WHEELS).glob("*.whl")))
-    archives = {"jupyter": zipped(packages.files), "helper": zipped(helper_files())}
-    # A name that follows the content keeps a browser's cache from mixing two editions.
-    archives = {
-        f"{name}-{hashlib.sha256(x).hexdigest()[:12]}.zip": x for name, x in archives.items()
-    }
-    own = {path.name: path.read_bytes() for path in STATIC.iterdir()} | archives
+    ours = {f"lectures_py_{x}": Path(__file__).with_name(x).read_bytes() for x in IN_THE_KERNEL}
+    zips = {"jupyter": zipped(packages.files), "helper": zipped(helper_files() | ours)}
+    archives = {f"{name}-{hashlib.sha256(x).hexdigest()[:12]}.zip": x for name, x in zips.items()}
+    own = dict(archives)
     own["THIRD-PARTY-NOTICES.txt"] = notices(packages.files)
     own["packages.json"] = _json(
         {"archives": list(archives), "bundled": packages.names, "preloaded": PRELOADED}
     )
     _replace(lite / "book", own)
+    _replace(lite / "book" / SCRIPT_FOLDER, SCRIPTS)
     point_at(site, addresses.pyodide)
 
 
@@ -123,10 +139,6 @@ def _write_application(lite: Path) -> None:
         done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
         if done.returncode:
             raise RuntimeError(f"JupyterLite did not build:\n{done.stdout}{done.stderr}")
-        page = built / "notebooks" / "index.html"
-        added = '<link rel="stylesheet" href="../book/toolbar.css">'
-        added += '<script type="module" src="../book/toolbar.js"></script>'
-        page.write_bytes(page.read_bytes().replace(b"</head>", f"{added}</head>".encode(), 1))
         icons = built / "static" / "favicons"  # the notebook page asks for these, and finds none
         icons.mkdir(parents=True, exist_ok=True)
         for name in "favicon-notebook.ico", "favicon-busy-1.ico":

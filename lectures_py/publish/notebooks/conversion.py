@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -22,6 +21,7 @@ ANCHOR = re.compile(f'<a name="{FRAGMENT}([^"]+)"')
 BEFORE_ANCHOR = re.compile(
     f'\\n\\n(?=<a name="{FRAGMENT})'
 )  # so that a numbered equation begins a cell
+FOLDED_SECTION = "jp-MarkdownHeadingCollapsed"
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
@@ -38,10 +38,9 @@ def convert_book(root: Path, names: Collection[str] = ()) -> dict[str, NotebookN
 
 def _notebook(cells: list[NotebookNode]) -> NotebookNode:
     if code := [cell for cell in cells if cell.cell_type == "code"]:
-        more = ["sympy"] if any("import sympy" in cell.source for cell in code) else []
-        setup = new_code_cell(
-            setup_cell.source(*more), metadata=setup_cell.METADATA | slideshow(SKIP)
-        )
+        given = [cell.source for cell in code if "solution" not in cell.metadata.get("tags", ())]
+        metadata = setup_cell.METADATA | slideshow(SKIP)
+        setup = new_code_cell(setup_cell.source(given), metadata=metadata)
         cells.insert(cells.index(code[0]), setup)
     seen: set[str] = set()
     for cell in cells:
@@ -52,8 +51,13 @@ def _notebook(cells: list[NotebookNode]) -> NotebookNode:
         while cell.id in seen:
             cell.id += "x"
         seen.add(cell.id)
-    metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
-    return new_notebook(cells=cells, metadata=metadata)
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+    notebook.metadata.language_info = {"name": "python"}
+    for heading in (cell for cell in cells if cell.metadata.get(FOLDED_SECTION)):
+        heading.metadata.id = heading.id  # which is where Colab looks for it
+        notebook.metadata.setdefault("colab", {"collapsed_sections": []})
+        notebook.metadata.colab["collapsed_sections"].append(heading.id)
+    return notebook
 
 
 def _cells(markdown: PlainMarkdown) -> list[NotebookNode]:
@@ -64,7 +68,7 @@ def _cells(markdown: PlainMarkdown) -> list[NotebookNode]:
         if block.kind == "solution-start":
             in_solution = True
             heading = f"#### Solution to {markdown.target(block.argument).name}"
-            cells.append(new_markdown_cell(heading, metadata={"jp-MarkdownHeadingCollapsed": True}))
+            cells.append(new_markdown_cell(heading, metadata={FOLDED_SECTION: True}))
         elif block.kind == "solution-end":
             in_solution = False
         elif block.kind == "code-cell":
@@ -90,9 +94,7 @@ def _cells(markdown: PlainMarkdown) -> list[NotebookNode]:
 
 def _code_cells(block: Block, markdown: PlainMarkdown, before: NotebookNode) -> list[NotebookNode]:
     folded = {"hide-input", "remove-input", "hide-cell", "remove-cell"}
-    metadata: dict[str, Any] = {}
-    if folded & set(block.options.get("tags", ())):
-        metadata["jupyter"] = {"source_hidden": True}
+    metadata = setup_cell.FOLDED if folded & set(block.options.get("tags", ())) else {}
     cells = [new_code_cell(block.text, metadata=metadata)]
     if figure := block.options.get("mystnb", {}).get("figure"):
         caption = markdown.inline(figure["caption"]).strip()

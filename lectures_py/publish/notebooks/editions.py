@@ -34,6 +34,14 @@ def for_students(solved: dict[str, Notebook]) -> dict[str, Notebook]:
     return {name: each | {"cells": list(_student_cells(each))} for name, each in solved.items()}
 
 
+def for_the_repository(root: Path) -> dict[str, bytes]:
+    """The student edition as files with no outputs, so that the figures are committed only once."""
+    notebooks = edition(root, solutions=False)
+    for cell in (cell for each in notebooks.values() for cell in each["cells"]):
+        cell.get("outputs", []).clear()
+    return as_files(notebooks)
+
+
 def as_files(notebooks: dict[str, Notebook]) -> dict[str, bytes]:
     """Write each notebook as Jupyter does."""
     texts = (

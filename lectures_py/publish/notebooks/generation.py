@@ -13,10 +13,11 @@ from nbformat import NotebookNode
 
 from lectures_py.figures._lasting import WIDGET_VIEW
 from lectures_py.publish.addresses import Addresses
-from lectures_py.publish.contents import NOTEBOOKS
+from lectures_py.publish.contents import NOTEBOOKS, STUDENT_NOTEBOOKS
 from lectures_py.publish.kernels import MOST_KERNELS, run_notebook
 from lectures_py.publish.notebooks import setup_cell
 from lectures_py.publish.notebooks.conversion import convert_book
+from lectures_py.publish.notebooks.editions import for_the_repository
 
 STORED_OUTPUTS = ("text/plain", "text/latex", "text/html", "image/png")
 RANDOM_KEY = re.compile(r"lp-[0-9a-f]{32}|(?:(?<=%23)|(?<=id='))f[0-9a-f]{7}(?=-)")
@@ -66,6 +67,9 @@ def main(arguments: list[str] | None = None) -> None:
             text = nbformat.writes(setup_cell.with_helper_address(notebook, address))
             path.write_text(text + "\n", encoding="utf-8", newline="\n")
             print(f"wrote {path}")
+    Path(STUDENT_NOTEBOOKS).mkdir(exist_ok=True)
+    for name, content in for_the_repository(Path()).items():
+        Path(STUDENT_NOTEBOOKS, name).write_bytes(content)
 
 
 def _committed_addresses() -> Addresses:

@@ -3,7 +3,7 @@
 import ast
 import copy
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from lectures_py import __version__
@@ -14,14 +14,19 @@ Notebook = dict[str, Any]
 TAG = "setup"
 ASSIGNMENT = "HELPER_ADDRESS = "
 LIBRARIES = ("ipywidgets", "matplotlib", "numpy", "scipy")
-# Folded, the cell is its first line in Jupyter, and its title in Colab.
-METADATA = {"tags": [TAG], "jupyter": {"source_hidden": True}, "cellView": "form"}
+# Folded, a cell is its first line in Jupyter, and its title in Colab.
+FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}
+METADATA = {"tags": [TAG], **FOLDED}
 
 
-def source(*more_libraries: str) -> str:
-    """The cell's code. It imports the libraries, since that is what makes a browser fetch them."""
+def source(code: Iterable[str] = ()) -> str:
+    """The cell's code. It ends with every import in `code`, so that a student starts anywhere."""
+    statements = (each for cell in code for each in ast.parse(cell).body)
+    found = (each for each in statements if isinstance(each, ast.Import | ast.ImportFrom))
+    imports = list(dict.fromkeys(map(ast.unparse, found)))
+    more_libraries = ["sympy"] if any("import sympy" in line for line in imports) else []
     return f"""\
-# @title Run this first: it checks that the notebook has all that it needs
+# @title Run this first: it checks and imports all that the notebook needs
 import importlib.util
 import subprocess
 import sys
@@ -52,7 +57,8 @@ if tuple(map(int, helper.split("."))) < {tuple(map(int, __version__.split(".")))
     raise RuntimeError(
         f"The helper in {{lectures_py.__path__[0]}} is version {{helper}}, older than "
         f"this notebook, which needs {__version__}. {{GET_HELPER}}"
-    )"""
+    )
+""" + "".join(f"\n{line}" for line in imports)
 
 
 def helper_address(notebook: Notebook) -> str:

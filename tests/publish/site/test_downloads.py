@@ -23,7 +23,7 @@ from lectures_py.publish.site.archives import installers, notebooks_zip
 pytestmark = pytest.mark.slow
 
 CHAPTER = "digitals-under-skew"
-REPOSITORY, PATH = "https://github.com/owner/book", f"book/notebooks/{CHAPTER}.ipynb"
+REPOSITORY, PATH = "https://github.com/owner/book", f"student/{CHAPTER}.ipynb"
 LAUNCH_LINKS = {
     f"https://colab.research.google.com/github/owner/book/blob/main/{PATH}",
     f"https://mybinder.org/v2/gh/owner/book/main?urlpath=lab/tree/{PATH}",
@@ -113,7 +113,7 @@ def test_a_published_site_has_launch_links_and_its_lone_notebook_installs_the_he
     site = build(root, LECTURES_PY_SITE_URL=address)
     assert launch_links(site) == LAUNCH_LINKS
     (link,) = {each["href"] for each in page(site).find_all("a", href=re.compile("git-pull"))}
-    assert link.endswith(f"lab%2Ftree%2Fbook%2Fbook%2Fnotebooks%2F{CHAPTER}.ipynb")
+    assert link.endswith(f"lab%2Ftree%2Fbook%2Fstudent%2F{CHAPTER}.ipynb")
     assert f"%pip install {address}/downloads/lectures_py.zip" in page(site).text
 
     (tmp_path / "empty").mkdir()

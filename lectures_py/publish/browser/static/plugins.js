@@ -1,0 +1,78 @@
+// The book's part of JupyterLite. Two of these plugins take the place of Jupyter's own.
+
+import { Bar } from "./bar.js";
+import { newId } from "./cells.js";
+import { keepingDrive } from "./drive.js";
+import { followLinks } from "./links.js";
+import { Runner } from "./runner.js";
+import { Work } from "./work.js";
+
+// loader.js runs in the kernel's worker, and reports on a channel that is this tab's alone.
+function followPython(config, bar) {
+  const channel = new BroadcastChannel(`python ${newId()}`);
+  channel.onmessage = ({ data }) => bar.showPython(data.text, data);
+  const settings = JSON.parse(config.getOption("litePluginSettings"));
+  settings["@jupyterlite/pyodide-kernel-extension:kernel"].loadPyodideOptions.channel = channel.name;
+  config.setOption("litePluginSettings", JSON.stringify(settings));
+}
+
+export default async function plugins(library) {
+  const [apputils, coreutils, notebooks, services, lite, forage, widgets, liteUtils] = await Promise.all(
+    [
+      "@jupyterlab/apputils",
+      "@jupyterlab/coreutils",
+      "@jupyterlab/notebook",
+      "@jupyterlab/services",
+      "@jupyterlite/services",
+      "@jupyterlite/localforage",
+      "@lumino/widgets",
+      "@jupyterlite/apputils",
+    ].map(library),
+  );
+  const option = (name) => coreutils.PageConfig.getOption(name);
+  const page = option("notebookPage");
+  const bar = page === "notebooks" ? new Bar(apputils, widgets.Widget) : null;
+  const runner = new Runner(notebooks.runCell, (text) => bar?.tell(text));
+  if (bar) followPython(coreutils.PageConfig, bar);
+
+  const drive = {
+    provides: services.IDefaultDrive,
+    requires: [forage.ILocalForage],
+    activate: (_, { localforage }) =>
+      keepingDrive(lite.BrowserStorageDrive, page !== "tree", {
+        storageName: `JupyterLite Storage - ${option("baseUrl")}`, // JupyterLite's own
+        localforage,
+      }),
+  };
+  const executor = { provides: notebooks.INotebookCellExecutor, activate: () => runner };
+  // Jupyter would start Python only once the notebook is drawn. It joins a session that it finds.
+  const python = {
+    requires: [lite.IKernelSpecs, liteUtils.IServiceWorkerManager],
+    async activate({ serviceManager }, specs, serviceWorker) {
+      const path = new URLSearchParams(location.search).get("path");
+      if (!bar || !path) return;
+      if (!specs.factories.has("python")) await new Promise((done) => specs.changed.connect(done));
+      if (navigator.serviceWorker) await serviceWorker.ready.catch(() => {}); // Python's way to the files
+      const session = { path, name: path, type: "notebook", kernel: { name: "python" } };
+      // Only one connection gets the widgets' messages, and it must be the notebook's.
+      serviceManager.sessions.startNew(session, { kernelConnectionOptions: { handleComms: false } });
+    },
+  };
+  const notebook = {
+    requires: [notebooks.INotebookTracker, services.IDefaultDrive],
+    activate(app, tracker, drive) {
+      if (!bar) return;
+      tracker.widgetAdded.connect(async (_, panel) => {
+        await panel.context.ready;
+        followLinks(panel);
+        bar.offerRestartOnStop(app.commands, panel.sessionContext, runner);
+        bar.attach(await Work.open(panel.context, drive));
+      });
+    },
+  };
+  return Object.entries({ drive, executor, python, notebook }).map(([name, plugin]) => ({
+    id: `smiles-and-mirrors:${name}`,
+    autoStart: true,
+    ...plugin,
+  }));
+}

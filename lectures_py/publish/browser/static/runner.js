@@ -1,0 +1,93 @@
+// Runs a cell, and before it any cells above whose names it needs. needs.py says which they are.
+
+export class Runner {
+  #queue = Promise.resolve();
+  #waiting = 0;
+  #round = 0; // an error or a restart ends a round, and with it the cells that were waiting
+  #ran = new Map(); // each cell's source when it last ran in this kernel, oldest first
+  #watched = new WeakSet();
+
+  constructor(runInJupyter, tell) {
+    Object.assign(this, { runInJupyter, tell });
+  }
+
+  runCell(job) {
+    const { cell, sessionContext } = job;
+    if (cell.model.type !== "code" || !sessionContext) return this.runInJupyter(job);
+    this.#watch(sessionContext);
+    const round = this.#round;
+    cell.model.executionState = "running";
+    this.#waiting++;
+    const done = this.#queue
+      .then(() => this.#runWithNeeds(job, () => round === this.#round && !cell.isDisposed))
+      .finally(() => {
+        this.#waiting--;
+        if (!cell.isDisposed) cell.model.executionState = "idle";
+      });
+    this.#queue = done.catch(() => this.dropWaiting());
+    return done;
+  }
+
+  get isBusy() {
+    return this.#waiting > 0;
+  }
+
+  dropWaiting() {
+    this.#round++;
+  }
+
+  #watch(sessionContext) {
+    if (this.#watched.has(sessionContext)) return;
+    this.#watched.add(sessionContext);
+    sessionContext.kernelChanged.connect(() => this.#ran.clear());
+    sessionContext.statusChanged.connect((_, status) => {
+      if (!/restarting|dead/.test(status)) return;
+      this.#ran.clear();
+      this.dropWaiting();
+    });
+  }
+
+  async #runWithNeeds(job, isWanted) {
+    await job.sessionContext.ready;
+    if (!isWanted()) return false;
+    const cells = job.cell.parent.widgets.filter(({ model }) => model.type === "code");
+    const above = cells.slice(0, cells.indexOf(job.cell) + 1);
+    const needed = await this.#needs(above, job.sessionContext.session?.kernel);
+    for (const cell of needed) {
+      this.tell("First running the cells above that this one needs…");
+      try {
+        if (!isWanted() || !(await this.#run({ ...job, cell }))) return false;
+      } catch (error) {
+        job.cell.parent.scrollToCell(cell);
+        this.tell("Your cell needs this earlier one, which has an error. Mend it, and run yours again.");
+        throw error;
+      }
+    }
+    if (needed.length) this.tell("");
+    return isWanted() && this.#run(job);
+  }
+
+  async #run(job) {
+    const { id, sharedModel } = job.cell.model;
+    const { source } = sharedModel;
+    const succeeded = await this.runInJupyter(job);
+    if (succeeded) {
+      this.#ran.delete(id);
+      this.#ran.set(id, source);
+    }
+    return succeeded;
+  }
+
+  async #needs(cells, kernel) {
+    if (!kernel) return [];
+    const sources = cells.map(({ model }) => [model.id, model.sharedModel.source]);
+    const question = JSON.stringify(JSON.stringify([sources, [...this.#ran]]));
+    const code = `__import__("lectures_py_needs").answer(${question})`;
+    const request = kernel.requestExecute({ code, silent: true, store_history: false });
+    let answer = "";
+    request.onIOPub = ({ content }) => void (answer += content.name === "stdout" ? content.text : "");
+    await request.done.catch(() => {}); // a restart, after which the cell is no longer wanted
+    const ids = answer.split(/\s+/);
+    return cells.filter(({ model }) => ids.includes(model.id));
+  }
+}
