@@ -3,13 +3,16 @@
 import gzip
 import http.server
 import statistics
+import tempfile
 import threading
 import time
 from functools import partial
 from pathlib import Path
 
+from playwright.sync_api import sync_playwright
+
 from lectures_py.publish.browser.lite import LITE, OWN_RUNTIME
-from lectures_py.publish.chromium import chromium
+from lectures_py.publish.chromium import launch_options
 
 SITE, CHAPTER = Path("_build/html").resolve(), "method-of-images"
 VISITS, STEPS, PATIENCE_MS = 3, 9, 180_000
@@ -43,6 +46,8 @@ BARE_PYODIDE = """async (home) => {
   await pyodide.loadPackage(["numpy", "scipy", "matplotlib"]);
   pyodide.runPython("import numpy, scipy.special, scipy.linalg, matplotlib.figure");
 }"""
+IS_READY = "document.getElementById('lp-python')?.textContent.includes('Python is ready')"
+HAS_BYTECODE = "caches.open('smiles-and-mirrors').then(x => x.keys()).then(x => x.length)"
 
 
 class Counting(http.server.SimpleHTTPRequestHandler):
@@ -54,46 +59,64 @@ class Counting(http.server.SimpleHTTPRequestHandler):
         self.served.add(Path(self.translate_path(self.path)))
 
 
-def first_visit(address):
-    """Seconds from the click to each stage, and the kernel's slider step, in a new browser."""
-    with chromium() as browser:
-        page = browser.new_page(viewport={"width": 1300, "height": 900})
-        page.set_default_timeout(PATIENCE_MS)
-        page.goto(f"{address}/book/{CHAPTER}.html")
-        Counting.served.clear()
-        start, figures = time.perf_counter(), {}
-        page.get_by_role("link", name="Run in your browser").click()
-        page.get_by_text("Python is ready").wait_for()
-        figures["Python is ready, s"] = time.perf_counter() - start
-        for stage, wanted in ("the first cell has run", ""), ("the first number", r"print\("):
-            page.evaluate(RUN_UNTIL, wanted)
-            figures[f"{stage}, s"] = time.perf_counter() - start
-        page.evaluate(RUN_UNTIL, r"explorers\.")
-        handle = page.locator(".noUi-handle").first
-        handle.scroll_into_view_if_needed()
-        figures["a slider step, ms"] = statistics.median(handle.evaluate(TIME_STEPS, STEPS))
-    files = [path for path in Counting.served if path.is_file()]
-    figures["first visit, MB gzipped"] = (
-        sum(len(gzip.compress(f.read_bytes(), 6)) for f in files) / 1e6
-    )
-    with chromium() as browser:
-        page = browser.new_page()
-        page.goto(f"{address}/{LITE}/book/pyodide.json")
-        start = time.perf_counter()
-        page.evaluate(BARE_PYODIDE, f"{address}/{LITE}/{OWN_RUNTIME}/")
-        figures["bare Pyodide with the libraries, s"] = bare = time.perf_counter() - start
-    return figures | {"first cell / bare Pyodide": figures["the first cell has run, s"] / bare}
+def visit(page, address):
+    """Seconds from the click to each stage, and the kernel's slider step."""
+    page.goto(f"{address}/book/{CHAPTER}.html")
+    page.wait_for_selector("html:not(.lp-arriving)", state="attached")
+    Counting.served.clear()
+    start, figures = time.perf_counter(), {}
+    page.locator("a.lp-run").click()
+    page.wait_for_function(IS_READY, polling=100)
+    figures["Python is ready, s"] = time.perf_counter() - start
+    for stage, wanted in ("the first cell has run", ""), ("the first number", r"print\("):
+        page.evaluate(RUN_UNTIL, wanted)
+        figures[f"{stage}, s"] = time.perf_counter() - start
+    page.evaluate(RUN_UNTIL, r"explorers\.")
+    handle = page.locator(".noUi-handle").first
+    handle.scroll_into_view_if_needed()
+    figures["a slider step, ms"] = statistics.median(handle.evaluate(TIME_STEPS, STEPS))
+    files = (path.read_bytes() for path in Counting.served if path.is_file())
+    figures["asked for, MB gzipped"] = sum(len(gzip.compress(each, 6)) for each in files) / 1e6
+    while not page.evaluate(HAS_BYTECODE):
+        page.wait_for_timeout(1000)
+    return figures
+
+
+def bare_visit(page, address):
+    page.goto(f"{address}/{LITE}/book/pyodide.json")
+    start = time.perf_counter()
+    page.evaluate(BARE_PYODIDE, f"{address}/{LITE}/{OWN_RUNTIME}/")
+    return time.perf_counter() - start
+
+
+def twice(job, address):
+    """A job's result in a new browser, and in the same one after it has been closed."""
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as profile:
+        options = launch_options(playwright.chromium) | {"viewport": {"width": 1300, "height": 900}}
+        for _ in range(2):
+            with playwright.chromium.launch_persistent_context(profile, **options) as tabs:
+                tabs.set_default_timeout(PATIENCE_MS)
+                yield job(tabs.pages[0], address)
+
+
+def compare(address):
+    visits, peers, figures = list(twice(visit, address)), list(twice(bare_visit, address)), {}
+    for name, ours, peer in zip(("first", "return"), visits, peers, strict=True):
+        first_cell = ours["the first cell has run, s"]
+        ours |= {"bare Pyodide, s": peer, "first cell / bare": first_cell / peer}
+        figures |= {f"{name}: {key}": value for key, value in ours.items()}
+    return figures | {"return: first cell / bare's first visit": first_cell / peers[0]}
 
 
 if __name__ == "__main__":
     handler = partial(Counting, directory=SITE)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        visits = [first_visit(f"http://127.0.0.1:{server.server_port}") for _ in range(VISITS)]
+        visits = [compare(f"http://127.0.0.1:{server.server_port}") for _ in range(VISITS)]
         server.shutdown()
-    print(f"\n{CHAPTER} in the browser: the median of {VISITS} first visits, and their range")
+    print(f"\n{CHAPTER} in the browser: the median of {VISITS} rounds, and their range")
     for name in visits[0]:
         least, middle, most = (
             f(visit[name] for visit in visits) for f in (min, statistics.median, max)
         )
-        print(f"{name:36}{middle:6.1f}  ({least:.1f} to {most:.1f})")
+        print(f"{name:42}{middle:6.2f}  ({least:.2f} to {most:.2f})")

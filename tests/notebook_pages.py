@@ -141,6 +141,6 @@ def click_reference(page, label):
 
 
 def assert_at_the_top(page, label):
-    page.wait_for_function(IS_AT_THE_TOP, arg=label, timeout=120_000)
+    page.wait_for_function(IS_AT_THE_TOP, arg=label, timeout=60_000)
     page.wait_for_timeout(2000)  # formulas that are typeset late must not push it away
     assert page.evaluate(IS_AT_THE_TOP, label), label
