@@ -7,7 +7,7 @@ import lectures_py as lp
 from lectures_py.publish.browser.lite import lite_address
 
 PATIENCE_MS = 300_000
-expect.set_options(timeout=120_000)  # Python in a browser is slow on a busy machine
+expect.set_options(timeout=90_000)  # Python in a browser is slow on a busy machine
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 COUNT_BLANK_FRAMES = """box => {
   window.blankFrames = 0;

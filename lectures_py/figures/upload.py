@@ -215,7 +215,7 @@ def _parsed(name: str, kind: type, text: str) -> Any:
 def _text(*lines: str) -> str:
     # Jupyter typesets what lies between dollar signs, except inside <pre>.
     body = escape("\n".join(lines))
-    return f'<pre style="white-space: pre-wrap; line-height: 1.4">{body}</pre>'
+    return f'<pre style="white-space: pre-wrap; word-break: normal; line-height: 1.4">{body}</pre>'
 
 
 def _image(fit: FittedDensity | VolSurface) -> str:

@@ -23,6 +23,7 @@ from notebook_pages import (
     replace,
     run,
     select,
+    type_at_the_end,
     wait_for_notebook,
 )
 from playwright.sync_api import expect
@@ -104,6 +105,13 @@ def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy,
     expect(page.get_by_role("link", name="The book")).to_have_attribute(
         "href", "../../book/method-of-images.html"
     )
+
+    point_at(copy, f"{python}/nowhere")
+    with open_notebook(page, CHAPTER, page.context.new_page()) as other:
+        type_at_the_end(other, 0, " From another tab.")
+        expect(page.locator(".jp-Cell").first).to_contain_text("From another tab.")
+    point_at(copy, python)
+    expect(select(page, "explorers.down_and_out()").locator(".noUi-handle").first).to_be_visible()
     edit_and_run(page)
 
     page.set_viewport_size({"width": 390, "height": 750})
@@ -117,6 +125,11 @@ def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy,
     button(page, "Restart Python").click()
     replace(page, "while True", 'check("ex-strike-on-barrier", 100 - 90)')
     expect(run(page, "100 - 90")).to_contain_text("Right.")
+
+    replace(page, "explorers.first_guess()", "explorers.first_guess(junk")
+    command(page, "notebook:run-all-cells")
+    expect(page.get_by_text("Stopped at this cell")).to_be_visible()
+    expect(page.locator(".jp-OutputArea-output", has_text="SyntaxError")).to_be_in_viewport()
 
     expect(page.locator("#lp-saving")).to_contain_text("Saved")
     assert page.evaluate(

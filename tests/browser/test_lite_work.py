@@ -72,7 +72,9 @@ def test_two_tabs_keep_each_other_s_words_and_a_closed_tab_keeps_its_last(studen
     second = open_notebook(student, NAME, student.context.new_page())
     expect(saving(first)).to_be_empty()  # so a new edition would still reach this student
     type_at_the_end(first, FIRST_CELL, " my answer")
-    type_at_the_end(second, LAST_CELL, " a sentence with spaces in it", delay=60)
+    type_at_the_end(
+        second, LAST_CELL, " a sentence with spaces in it", delay=100
+    )  # over many saves
     for page in first, second:
         expect_words(page, "my answer")
         expect_words(page, "a sentence with spaces in it")
@@ -80,18 +82,25 @@ def test_two_tabs_keep_each_other_s_words_and_a_closed_tab_keeps_its_last(studen
 
     type_at_the_end(second, LAST_CELL, " and its last words")
     second.close()
+    expect_words(first, "its last words")
     type_at_the_end(first, FIRST_CELL, " before leaving")
     first.once("dialog", lambda leaving: leaving.accept())
     first.get_by_role("link", name="The book").click()
     first.wait_for_url("**/book/index.html")
     first.go_back()
     text = text_of(wait_for_notebook(first))
+    assert text.count("a sentence") == 1
     assert text.count("my answer before leaving") == text.count("in it and its last words") == 1
 
 
 def test_whatever_replaces_the_work_keeps_a_copy_that_one_click_restores(student, copy, tmp_path):
     page = open_notebook(student, NAME)
     type_at_the_end(page, LAST_CELL, " Monday")
+    with page.expect_popup() as other:  # which must not take the bar with it
+        page.evaluate(
+            "void jupyterapp.commands.execute('docmanager:open', {path: 'notation.ipynb'})"
+        )
+    other.value.close()
     (file := tmp_path / "00-index (1).ipynb").write_text(download(page), "utf-8")
     expect(saving(page)).to_have_text("Your work is saved and downloaded.")
     type_at_the_end(page, LAST_CELL, " Tuesday")
@@ -144,6 +153,20 @@ def test_whatever_replaces_the_work_keeps_a_copy_that_one_click_restores(student
     page.wait_for_url("**/*mine*")
     assert "Monday" in text_of(wait_for_notebook(page))
     expect(button(page, "Start afresh")).to_be_disabled()
+
+
+def test_a_renamed_notebook_survives_a_reload_and_its_chapter_points_to_the_work(student):
+    page = open_notebook(student, NAME)
+    type_at_the_end(page, LAST_CELL, " to hand in")
+    wait_until_stored(page, "to hand in")
+    page.locator("#jp-title h1").click()
+    page.locator(".jp-Dialog input").fill("mine.ipynb")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/index.html?path=mine.ipynb")
+    assert "to hand in" in text_of(wait_for_notebook(page))
+    expect(open_notebook(student, NAME).get_by_text("Your earlier work on it")).to_be_visible()
+    button(page, "Kept copies").click()
+    expect(page.locator(".jp-Dialog")).to_contain_text("to hand in")
 
 
 def test_with_storage_full_the_bar_says_so_and_a_download_has_every_word(student):

@@ -1,6 +1,6 @@
 // The bar under the notebook: how Python and the saving stand, and the student's hold on their work.
 
-import { originalOf } from "./drive.js";
+import { lineOnlyIn } from "./cells.js";
 import { asFile, chapterOf, fromFile, originalCells } from "./files.js";
 
 const STOPS = ["notebook:interrupt-kernel", "kernelmenu:interrupt"];
@@ -27,6 +27,7 @@ const inWords = (error) =>
 
 export class Bar {
   #python = "Starting Python…";
+  #isRunning = false;
   #news = ""; // shown in its place for a while
   #newsTimer;
 
@@ -34,7 +35,9 @@ export class Bar {
     Object.assign(this, { Dialog, showDialog, Widget });
     const bar = (this.bar = make("aside", { className: "lp-bar", innerHTML: MARKUP }));
     bar.setAttribute("aria-label", "Your work");
-    document.head.append(make("link", { rel: "stylesheet", href: new URL("bar.css", import.meta.url) }));
+    document.head.append(
+      make("link", { rel: "stylesheet", href: new URL("bar.css", import.meta.url) }),
+    );
     document.body.append(bar);
     new ResizeObserver(() => {
       document.body.style.setProperty("--lp-bar", `${bar.offsetHeight}px`);
@@ -48,7 +51,18 @@ export class Bar {
   tell(news) {
     clearTimeout(this.#newsTimer);
     if (news) this.#newsTimer = setTimeout(() => this.tell(""), NEWS_LASTS_MS);
-    part("python").textContent = (this.#news = news) || this.#python;
+    this.#news = news;
+    this.#say();
+  }
+
+  showRunning(cells) {
+    this.#isRunning = cells > 0;
+    this.#say();
+  }
+
+  #say() {
+    const isBusy = this.#isRunning && this.#python.startsWith("Python is ready");
+    part("python").textContent = this.#news || (isBusy ? "Running…" : this.#python);
   }
 
   // `done` is the share of the start that is over.
@@ -57,7 +71,7 @@ export class Bar {
     progress.hidden = isOver;
     progress.value = done; // never left out: an animated bar would take seconds from the start
     this.#python = text;
-    part("python").textContent = this.#news || text;
+    this.#say();
   }
 
   async attach(work) {
@@ -75,9 +89,13 @@ export class Bar {
     for (const [name, onclick] of Object.entries(actions)) {
       Object.assign(part(name), { onclick, disabled: false });
     }
+    if (work.state === "untouched" && (await work.drive.copiesOf(work.path)).length) {
+      this.tell("This is the book's own copy. Your earlier work on it is in Kept copies.");
+    }
     this.chapter = await chapterOf(work.path);
     part("afresh").disabled = !this.chapter; // a notebook of the student's own has no fresh copy
-    if (this.chapter) part("book").href = `../../book/${this.chapter.replace(/^\d+-|\.ipynb$/g, "")}.html`;
+    if (this.chapter)
+      part("book").href = `../../book/${this.chapter.replace(/^\d+-|\.ipynb$/g, "")}.html`;
   }
 
   // Python in a browser cannot be interrupted, so Stop only clears the cells that are waiting.
@@ -100,7 +118,9 @@ export class Bar {
     part("saving").textContent = {
       untouched: "",
       saving: "Saving…",
-      saved: isDownloaded ? "Your work is saved and downloaded." : "Saved in this browser only: download it before you leave.",
+      saved: isDownloaded
+        ? "Your work is saved and downloaded."
+        : "Saved in this browser only: download it before you leave.",
       failed: `Not saved: ${error && inWords(error)}. Download your work now.`,
     }[state];
   }
@@ -128,9 +148,9 @@ export class Bar {
     const [file] = chooser.files;
     if (!file) return;
     const { path, content } = await fromFile(file).finally(() => (chooser.value = ""));
-    if (path === this.work.path) return this.#replace(content.cells, `This is now ${file.name}.`);
+    if (path === this.work.path) return this.#replace(content.cells, `Opened ${file.name}.`);
     await this.work.drive.save(path, { type: "notebook", format: "json", content });
-    location.search = new URLSearchParams({ path: encodeURIComponent(path) });
+    location.search = new URLSearchParams({ path });
   }
 
   async #startAfresh() {
@@ -147,18 +167,30 @@ export class Bar {
       ? "When you restore one, your present work is kept here too."
       : "None yet. Whenever something replaces your work, a copy of it is kept here.";
     const buttons = [this.Dialog.cancelButton({ label: "Close" })];
-    const dialog = new this.Dialog({ title: "Kept copies", body: new this.Widget({ node }), buttons });
+    const dialog = new this.Dialog({
+      title: "Kept copies",
+      body: new this.Widget({ node }),
+      buttons,
+    });
     let chosen;
     for (const copy of copies) {
-      const date = copy.match(/, ([\d-]+) (\d+)\.(\d+)\.(\d+)\)/);
-      const name = date ? `the copy of ${date[1]}, ${date.slice(2).join(":")}` : originalOf(copy);
-      const onclick = () => ((chosen = copy), dialog.resolve());
-      node.append(make("button", { textContent: `Restore ${name}`, onclick }));
+      const { cells } =
+        (await drive.get(copy, { content: true, format: "json" }).catch(() => ({}))).content ?? {};
+      if (!cells) continue;
+      const date = copy.match(/, ([\d-]+ [\d.]+)\)/)?.[1].replaceAll(".", ":") ?? copy;
+      const onclick = () => ((chosen = cells), dialog.resolve());
+      const words = lineOnlyIn(cells, this.work.notebook.cells);
+      node.append(
+        make("button", { textContent: `Restore the copy of ${date}`, onclick }),
+        make("small", {
+          textContent: words
+            ? `It has: …${words.slice(-80)}`
+            : "It has no text that is missing now.",
+        }),
+      );
     }
     await dialog.launch();
-    if (!chosen) return;
-    const { content } = await drive.get(chosen, { content: true, format: "json" });
-    await this.#replace(content.cells, "The copy is restored.");
+    if (chosen) await this.#replace(chosen, "The copy is restored.");
   }
 
   async #replace(cells, news) {

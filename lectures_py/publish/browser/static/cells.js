@@ -5,11 +5,24 @@ const byId = (cells) => new Map(cells.map((cell) => [cell.id, cell]));
 
 export const sameText = (a, b) => a.cell_type === b.cell_type && textOf(a) === textOf(b);
 
+// Jupyter orders an output's keys differently when it comes from Python and from a file.
+const sorted = (_, x) =>
+  x?.constructor === Object
+    ? Object.fromEntries(Object.entries(x).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : x;
+
 export const sameCell = (a, b) =>
-  sameText(a, b) && JSON.stringify(a.outputs) === JSON.stringify(b.outputs);
+  sameText(a, b) && JSON.stringify(a.outputs, sorted) === JSON.stringify(b.outputs, sorted);
 
 export const sameCells = (a, b, same = sameCell) =>
   a.length === b.length && a.every((cell, i) => cell.id === b[i].id && same(cell, b[i]));
+
+// A line that is in the first cells and not in the others, by which a student can tell them apart.
+export function lineOnlyIn(cells, others) {
+  const linesOf = (each) => each.flatMap((cell) => textOf(cell).split("\n"));
+  const known = new Set(linesOf(others));
+  return linesOf(cells).findLast((line) => line.trim() && !known.has(line));
+}
 
 export const newId = () => Math.random().toString(36).slice(2, 12);
 

@@ -38,7 +38,7 @@ export class Downloads {
     const reply = await fetch(address, { cache });
     if (!reply.ok) throw new Error(`the host answered ${reply.status}`);
     const pieces = [];
-    for (let piece, reader = reply.body.getReader(); (piece = (await reader.read()).value); ) {
+    for (let piece, reader = reply.body.getReader(); (piece = (await reader.read()).value);) {
       pieces.push(piece);
       this.#quiet = 0;
     }

@@ -7,6 +7,8 @@ const EXTENSION = /(\.[^./]*)?$/;
 // The path of the file that a kept copy was made from, or else the path itself.
 export const originalOf = (path) => path.replace(KEPT, "");
 
+const isWork = (path) => path.endsWith(".ipynb") && !KEPT.test(path);
+
 export function keepingDrive(BrowserStorageDrive, editsFiles, options) {
   const otherTabs = new BroadcastChannel(options.storageName);
 
@@ -21,7 +23,10 @@ export function keepingDrive(BrowserStorageDrive, editsFiles, options) {
 
     async copiesOf(path) {
       const paths = await (await this.storage).keys();
-      return paths.filter((each) => each !== path && originalOf(each) === originalOf(path)).sort().reverse();
+      return paths
+        .filter((each) => each !== path && originalOf(each) === originalOf(path))
+        .sort()
+        .reverse();
     }
 
     // Only one tab at a time gets past this. A site that is not on HTTPS has no locks.
@@ -71,6 +76,7 @@ export function keepingDrive(BrowserStorageDrive, editsFiles, options) {
       return this.alone(to, async () => {
         if (from === to) return super.get(to); // Jupyter would write it and then remove it
         await this.keep(to);
+        if (isWork(from)) await this.keep(from); // or its chapter would look as if it were lost
         const renamed = await super.rename(from, to);
         otherTabs.postMessage(to);
         return renamed;
@@ -78,7 +84,7 @@ export function keepingDrive(BrowserStorageDrive, editsFiles, options) {
     }
 
     async delete(path) {
-      if (path.endsWith(".ipynb") && !KEPT.test(path)) await this.keep(path);
+      if (isWork(path)) await this.keep(path);
       return super.delete(path);
     }
 

@@ -21,14 +21,17 @@ export const asFile = (notebook) =>
 export async function fromFile(file) {
   if (file.size > LARGEST_MB * 1e6) throw new Error(`${file.name} is over ${LARGEST_MB} MB`);
   const read = await new Response(file).json().catch(() => null);
-  const isCell = (cell) => ["code", "markdown", "raw"].includes(cell?.cell_type) && cell.source != null;
+  const isCell = (cell) =>
+    ["code", "markdown", "raw"].includes(cell?.cell_type) && cell.source != null;
   if (!Array.isArray(read?.cells) || !read.cells.length || !read.cells.every(isCell)) {
     throw new Error(`${file.name} is not a whole notebook (.ipynb)`);
   }
   for (const cell of read.cells) delete cell.metadata?.trusted; // or its outputs could run scripts
   const metadata = { ...read.metadata, kernelspec: KERNEL };
   return {
-    path: `${originalOf(file.name).replace(ADDED, "").replace(/[%#?:\\]/g, "-")}.ipynb`,
+    path: `${originalOf(file.name)
+      .replace(ADDED, "")
+      .replace(/[%#?:\\]/g, "-")}.ipynb`,
     content: { cells: withIds(read.cells), metadata, nbformat: 4, nbformat_minor: 5 },
   };
 }

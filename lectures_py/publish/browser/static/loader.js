@@ -46,7 +46,8 @@ async function start(options, home, downloads, report) {
   }
 
   // Unlike loadPackage, this leaves each of SciPy's hundred libraries uncompiled until it is used.
-  const files = async (...request) => unzipped(await downloads.blob(...request), (path) => !path.includes("/tests/"));
+  const files = async (...request) =>
+    unzipped(await downloads.blob(...request), (path) => !path.includes("/tests/"));
   const parts = [
     downloads.module(`${home}pyodide.mjs`),
     downloads.module(`${home}pyodide.asm.mjs`),
@@ -57,7 +58,9 @@ async function start(options, home, downloads, report) {
   ];
   let done = 0;
   const count = (part) => {
-    report(`Fetching Python: ${++done} of ${parts.length} files…`, { done: done / parts.length / 2 });
+    report(`Fetching Python: ${++done} of ${parts.length} files…`, {
+      done: done / parts.length / 2,
+    });
     return part;
   };
   const [api, asm, wasm, stdlib, ...packages] = await Promise.all(parts.map((x) => x.then(count)));
@@ -112,7 +115,9 @@ export async function loadPyodide({ channel, ...options }) {
     return pyodide;
   } catch (error) {
     const advice = "Reload to try again, or download your work and use another Jupyter.";
-    report(`Python could not be fetched from ${home} (${error.message}). ${advice}`, { isOver: true });
+    report(`Python could not be fetched from ${home} (${error.message}). ${advice}`, {
+      isOver: true,
+    });
     throw error;
   }
 }

@@ -12,27 +12,29 @@ function followPython(config, bar) {
   const channel = new BroadcastChannel(`python ${newId()}`);
   channel.onmessage = ({ data }) => bar.showPython(data.text, data);
   const settings = JSON.parse(config.getOption("litePluginSettings"));
-  settings["@jupyterlite/pyodide-kernel-extension:kernel"].loadPyodideOptions.channel = channel.name;
+  settings["@jupyterlite/pyodide-kernel-extension:kernel"].loadPyodideOptions.channel =
+    channel.name;
   config.setOption("litePluginSettings", JSON.stringify(settings));
 }
 
 export default async function plugins(library) {
-  const [apputils, coreutils, notebooks, services, lite, forage, widgets, liteUtils] = await Promise.all(
-    [
-      "@jupyterlab/apputils",
-      "@jupyterlab/coreutils",
-      "@jupyterlab/notebook",
-      "@jupyterlab/services",
-      "@jupyterlite/services",
-      "@jupyterlite/localforage",
-      "@lumino/widgets",
-      "@jupyterlite/apputils",
-    ].map(library),
-  );
+  const [apputils, coreutils, notebooks, services, lite, forage, widgets, liteUtils] =
+    await Promise.all(
+      [
+        "@jupyterlab/apputils",
+        "@jupyterlab/coreutils",
+        "@jupyterlab/notebook",
+        "@jupyterlab/services",
+        "@jupyterlite/services",
+        "@jupyterlite/localforage",
+        "@lumino/widgets",
+        "@jupyterlite/apputils",
+      ].map(library),
+    );
   const option = (name) => coreutils.PageConfig.getOption(name);
   const page = option("notebookPage");
   const bar = page === "notebooks" ? new Bar(apputils, widgets.Widget) : null;
-  const runner = new Runner(notebooks.runCell, (text) => bar?.tell(text));
+  const runner = new Runner(notebooks.runCell, bar);
   if (bar) followPython(coreutils.PageConfig, bar);
 
   const drive = {
@@ -55,18 +57,29 @@ export default async function plugins(library) {
       if (navigator.serviceWorker) await serviceWorker.ready.catch(() => {}); // Python's way to the files
       const session = { path, name: path, type: "notebook", kernel: { name: "python" } };
       // Only one connection gets the widgets' messages, and it must be the notebook's.
-      serviceManager.sessions.startNew(session, { kernelConnectionOptions: { handleComms: false } });
+      serviceManager.sessions.startNew(session, {
+        kernelConnectionOptions: { handleComms: false },
+      });
     },
   };
   const notebook = {
     requires: [notebooks.INotebookTracker, services.IDefaultDrive],
     activate(app, tracker, drive) {
-      if (!bar) return;
-      tracker.widgetAdded.connect(async (_, panel) => {
+      // Only the first is this page's. Jupyter makes another for a moment to open it in a new tab.
+      const first = new Promise((done) => tracker.widgetAdded.connect((_, panel) => done(panel)));
+      first.then(async (panel) => {
+        if (!bar) return;
+        runner.notebook = panel.content;
         await panel.context.ready;
         followLinks(panel);
         bar.offerRestartOnStop(app.commands, panel.sessionContext, runner);
-        bar.attach(await Work.open(panel.context, drive));
+        const work = await Work.open(panel.context, drive);
+        bar.attach(work);
+        // After a rename, Jupyter leaves an address that only a Jupyter server could answer.
+        panel.context.pathChanged.connect(async (_, path) => {
+          await work.save();
+          location.replace(`index.html?${new URLSearchParams({ path })}`);
+        });
       });
     },
   };

@@ -1,14 +1,15 @@
 // Runs a cell, and before it any cells above whose names it needs. needs.py says which they are.
 
 export class Runner {
+  notebook = null; // this page's, once it is there
   #queue = Promise.resolve();
   #waiting = 0;
   #round = 0; // an error or a restart ends a round, and with it the cells that were waiting
   #ran = new Map(); // each cell's source when it last ran in this kernel, oldest first
   #watched = new WeakSet();
 
-  constructor(runInJupyter, tell) {
-    Object.assign(this, { runInJupyter, tell });
+  constructor(runInJupyter, bar) {
+    Object.assign(this, { runInJupyter, bar });
   }
 
   runCell(job) {
@@ -17,11 +18,11 @@ export class Runner {
     this.#watch(sessionContext);
     const round = this.#round;
     cell.model.executionState = "running";
-    this.#waiting++;
+    this.bar.showRunning(++this.#waiting);
     const done = this.#queue
       .then(() => this.#runWithNeeds(job, () => round === this.#round && !cell.isDisposed))
       .finally(() => {
-        this.#waiting--;
+        this.bar.showRunning(--this.#waiting);
         if (!cell.isDisposed) cell.model.executionState = "idle";
       });
     this.#queue = done.catch(() => this.dropWaiting());
@@ -50,21 +51,28 @@ export class Runner {
   async #runWithNeeds(job, isWanted) {
     await job.sessionContext.ready;
     if (!isWanted()) return false;
-    const cells = job.cell.parent.widgets.filter(({ model }) => model.type === "code");
+    const cells = this.notebook.widgets.filter(({ model }) => model.type === "code");
     const above = cells.slice(0, cells.indexOf(job.cell) + 1);
     const needed = await this.#needs(above, job.sessionContext.session?.kernel);
-    for (const cell of needed) {
-      this.tell("First running the cells above that this one needs…");
+    if (needed.length) this.bar.tell("First running the cells above that this one needs…");
+    for (const cell of [...needed, job.cell]) {
+      if (cell === job.cell) this.bar.tell("");
       try {
         if (!isWanted() || !(await this.#run({ ...job, cell }))) return false;
       } catch (error) {
-        job.cell.parent.scrollToCell(cell);
-        this.tell("Your cell needs this earlier one, which has an error. Mend it, and run yours again.");
+        if (cell !== job.cell || this.#waiting > 1) this.#showError(cell); // it may be far away
         throw error;
       }
     }
-    if (needed.length) this.tell("");
-    return isWanted() && this.#run(job);
+    return true;
+  }
+
+  #showError(cell) {
+    const { notebook } = this;
+    notebook.activeCellIndex = notebook.widgets.indexOf(cell);
+    notebook.deselectAll();
+    notebook.scrollToCell(cell, "center");
+    this.bar.tell("Stopped at this cell, which has an error. Correct it, and run again.");
   }
 
   async #run(job) {
@@ -85,7 +93,8 @@ export class Runner {
     const code = `__import__("lectures_py_needs").answer(${question})`;
     const request = kernel.requestExecute({ code, silent: true, store_history: false });
     let answer = "";
-    request.onIOPub = ({ content }) => void (answer += content.name === "stdout" ? content.text : "");
+    request.onIOPub = ({ content }) =>
+      void (answer += content.name === "stdout" ? content.text : "");
     await request.done.catch(() => {}); // a restart, after which the cell is no longer wanted
     const ids = answer.split(/\s+/);
     return cells.filter(({ model }) => ids.includes(model.id));

@@ -13,7 +13,7 @@ export async function unzipped(blob, isWanted = () => true) {
   if (end < 0) throw new Error("an archive is cut off");
 
   const files = [];
-  for (let at = long(end + 16); long(at) === DIRECTORY_ENTRY; ) {
+  for (let at = long(end + 16); long(at) === DIRECTORY_ENTRY;) {
     const path = new TextDecoder().decode(bytes.subarray(at + 46, at + 46 + short(at + 28)));
     const header = long(at + 42);
     const start = header + 30 + short(header + 26) + short(header + 28);
@@ -28,9 +28,13 @@ export async function unzipped(blob, isWanted = () => true) {
 
 async function inflated(bytes, size) {
   const { readable, writable } = new DecompressionStream("deflate-raw");
-  const [reader, writer, whole] = [readable.getReader(), writable.getWriter(), new Uint8Array(size)];
+  const [reader, writer, whole] = [
+    readable.getReader(),
+    writable.getWriter(),
+    new Uint8Array(size),
+  ];
   writer.write(bytes);
-  for (let at = 0; at < size; ) {
+  for (let at = 0; at < size;) {
     const { value } = await reader.read();
     whole.set(value, at);
     at += value.length;

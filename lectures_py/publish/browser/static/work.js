@@ -1,7 +1,7 @@
 // The open notebook's place in storage. It is saved within a second of a change. A save first takes
 // in whatever another tab has stored, so two tabs never disagree and neither overwrites the other.
 
-import { merged, sameCells, sameText, show, withIds } from "./cells.js";
+import { merged, newId, sameCells, sameText, show, withIds } from "./cells.js";
 
 const SAVE_AFTER_MS = 700;
 const RETRY_AFTER_MS = 5000;
@@ -26,7 +26,7 @@ export class Work extends EventTarget {
   #version; // and the stored file's date then
   #timer = 0;
   #queue = Promise.resolve();
-  #tab = Math.random().toString(36).slice(2);
+  #tab = newId();
 
   static async open(context, drive) {
     const work = (drive.work = Object.assign(new Work(), { context, drive }));
@@ -61,7 +61,6 @@ export class Work extends EventTarget {
       this.error = error;
       this.context.model.dirty = true; // so that Jupyter asks before the tab closes
       this.#report("failed");
-      this.#leaveNote();
       this.#saveAfter(RETRY_AFTER_MS);
     });
   }
@@ -89,7 +88,14 @@ export class Work extends EventTarget {
     if (await this.drive.stored(this.path)) this.state = "saved";
     model.contentChanged.connect(() => this.#changed());
     addEventListener("pagehide", () => this.#leaveNote());
-    document.addEventListener("visibilitychange", () => (this.#leaveNote(), this.save()));
+    addEventListener(
+      "storage",
+      ({ key, newValue }) => newValue && key.startsWith(this.#key(NOTE)) && this.save(),
+    );
+    document.addEventListener("visibilitychange", () => {
+      if (document.hidden) this.#leaveNote(); // a phone may end a hidden tab with no warning
+      this.save();
+    });
     await this.save();
   }
 
@@ -122,7 +128,8 @@ export class Work extends EventTarget {
   #leaveNote() {
     const [base, cells] = [this.#base, this.notebook.cells].map(withoutOutputs);
     const key = this.#key(NOTE) + this.#tab;
-    if (sameCells(base, cells, sameText)) return attempt(() => localStorage.removeItem(key)), true;
+    attempt(() => localStorage.removeItem(key));
+    if (sameCells(base, cells, sameText)) return true;
     return attempt(() => (localStorage[key] = JSON.stringify({ base, cells })));
   }
 
@@ -130,7 +137,8 @@ export class Work extends EventTarget {
     const { sharedModel } = this.context.model;
     let stored = await this.drive.stored(this.path);
     if (stored && stored.last_modified !== this.#version) {
-      if (stored.format !== "json") stored = await this.drive.get(this.path, { content: true, format: "json" });
+      if (stored.format !== "json")
+        stored = await this.drive.get(this.path, { content: true, format: "json" });
       const theirs = withIds(stored.content.cells);
       show(merged(this.#base, this.notebook.cells, theirs), sharedModel);
       [this.#base, this.#version] = [theirs, stored.last_modified];
@@ -145,15 +153,21 @@ export class Work extends EventTarget {
 
   async #exchange(evenIfUnchanged) {
     await this.#takeInOtherTabs();
-    const content = this.notebook;
-    let state = this.state === "untouched" && !(await this.drive.stored(this.path)) ? "untouched" : "saved";
+    const isUntouched = this.state === "untouched" && !(await this.drive.stored(this.path));
+    let state = isUntouched ? "untouched" : "saved";
+    const [content, key] = [this.notebook, this.#key(NOTE) + this.#tab];
+    const note = attempt(() => localStorage[key]);
     if (evenIfUnchanged || !sameCells(content.cells, this.#base)) {
       if (this.state !== "failed") this.#report("saving");
-      const saved = await this.drive.write(this.path, { type: "notebook", format: "json", content });
+      const saved = await this.drive.write(this.path, {
+        type: "notebook",
+        format: "json",
+        content,
+      });
       [this.#base, this.#version, state] = [content.cells, saved.last_modified, "saved"];
       navigator.storage?.persist?.(); // or the browser may clear it, as Safari does after a week
     }
-    this.#leaveNote();
+    if (note && localStorage[key] === note) localStorage.removeItem(key); // its words are stored
     const isCurrent = sameCells(this.notebook.cells, this.#base);
     this.context.model.dirty = !isCurrent;
     this.#report(isCurrent ? state : "saving");
