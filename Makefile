@@ -1,8 +1,7 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-# Three workers keep two cores busy, since a browser test spends much of its time waiting.
-PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 3 -rs --dist loadfile --no-loadscope-reorder
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 -rs --dist loadfile --no-loadscope-reorder
 
 .PHONY: book serve selfhosted lint check oldest test release lab notebooks pdf bench clean
 
@@ -35,6 +34,7 @@ oldest: | $(BIN)/python  ## Test the pricing code alone, on the oldest NumPy and
 # `release` adds the sweeps: every page, theme and notebook where `test` takes a sample.
 test: SELECT = -m "not sweep"
 test release: .venv/requirements-test.installed  ## All of those, nbval and the browser tests
+	$(BIN)/python -m compileall -q lectures_py  # once, where the kernels may not write bytecode
 	$(MAKE) --no-print-directory -j2 book lint oldest
 	$(PYTEST) --nbval $(SELECT)
 

@@ -163,6 +163,7 @@ def test_a_reference_lands_in_the_longest_chapter(lab):
         assert page.locator("mjx-merror").count() == 0
 
 
+@pytest.mark.sweep
 def test_the_formula_sheet_is_one_click_away_and_equations_are_numbered(lab):
     page = lab("06-digitals-under-skew")
     expect(page.locator("mjx-labels").first).to_be_attached(timeout=PATIENCE_MS)

@@ -60,7 +60,7 @@ def start(page, name):
     page.goto(f"{page.site}/book/{name}.html")
     assert all(url.startswith((page.site, "data:")) for url in page.requests)
     page.get_by_role("link", name="Run in your browser").click()
-    page.get_by_text("Python is ready").wait_for()
+    page.locator("#lp-python", has_text="Python is ready").wait_for()
     return page
 
 
@@ -119,8 +119,9 @@ def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy,
     assert track.bounding_box()["width"] > 120
     page.set_viewport_size({"width": 1300, "height": 900})
 
-    replace(page, 'check("ex-strike-on-barrier"', "while True: pass")
+    stuck = replace(page, 'check("ex-strike-on-barrier"', "print(6 * 7)\nwhile True: pass")
     page.keyboard.press("Control+Enter")
+    expect(stuck.locator(".jp-OutputArea")).to_contain_text("42")
     page.locator("[data-command='notebook:interrupt-kernel']").first.click()
     button(page, "Restart Python").click()
     replace(page, "while True", 'check("ex-strike-on-barrier", 100 - 90)')

@@ -129,7 +129,9 @@ def test_escape_closes_a_preview_first(visit):
     assert number(page) == slide
 
 
-@pytest.mark.parametrize(("asked", "opens"), [("999", True), ("0", True), ("x", False)])
+@pytest.mark.parametrize(
+    ("asked", "opens"), sampled([("999", True), ("0", True), ("x", False)], ("999", True))
+)
 def test_an_address_with_no_such_slide_does_no_harm(asked, opens, visit):
     page = visit(f"?slide={asked}")
     expect(page.locator(".lp-slide > :first-child")).to_have_count(int(opens))

@@ -43,7 +43,9 @@ def visit(browser, site):
         context.close()
 
 
-@pytest.mark.parametrize(("gesture", "options"), [("click", {}), ("tap", PHONE)])
+@pytest.mark.parametrize(
+    ("gesture", "options"), sampled([("click", {}), ("tap", PHONE)], ("tap", PHONE))
+)
 def test_a_choice_shows_its_own_reply_and_no_other(gesture, options, visit):
     prediction = visit(**options)
     shown, buttons = prediction.locator(".lp-reply:visible"), prediction.get_by_role("button")

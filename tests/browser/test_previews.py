@@ -100,7 +100,7 @@ def test_focus_opens_it_escape_closes_it_and_enter_follows_the_link(visit):
     expect(page).to_have_url(address)
 
 
-@pytest.mark.parametrize("onward", ["its link", "a second tap"])
+@pytest.mark.parametrize("onward", sampled(["its link", "a second tap"], "a second tap"))
 def test_a_first_tap_previews_and_there_is_a_way_on(onward, visit):
     page = visit(**PHONE)
     link, start = reference(page, ".html#equation-"), page.url

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from arrival import settle
-from book_paths import CHAPTERS, NOTEBOOKS, PAGES
+from book_paths import CHAPTERS, NOTEBOOKS, PAGES, SHORT_CHAPTER
 from prerequisites import sampled
 
 import lectures_py as lp
@@ -54,7 +54,7 @@ def numbers_in(path_data):
     return [float(number) for number in re.findall(r"-?[\d.]+", path_data)]
 
 
-@pytest.mark.parametrize("name", sampled(PAGES, "index", "method-of-images", "reference"))
+@pytest.mark.parametrize("name", sampled(PAGES, "index", SHORT_CHAPTER, "reference"))
 def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, visit):
     page, rng = visit(name, viewport={"width": 375, "height": 667}), np.random.default_rng(1)
     settle(page)  # until then, far sections hide their width

@@ -97,6 +97,7 @@ def test_from_a_wheel_the_notebooks_run_and_the_site_builds(pages, wheel, tmp_pa
 
 
 @pytest.mark.slow
+@pytest.mark.sweep
 def test_a_git_url_installs_the_very_files_that_the_sdists_wheel_has(repository, wheel, tmp_path):
     # The same files build the same site, so it is built only once, above.
     source = f"lectures-py @ git+file://localhost{repository}"  # as docs/publishing.md has it
