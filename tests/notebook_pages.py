@@ -131,7 +131,9 @@ def edit_and_run(page):
 def assert_shows_a_picture(cell, saying=""):
     expect(cell.locator("img").first).to_be_visible(timeout=PATIENCE_MS)
     assert cell.locator("img").first.evaluate("i => i.decode().then(() => i.clientHeight)") > 100
-    assert saying in cell.inner_text() and "widget" not in cell.inner_text()
+    if saying:
+        expect(cell).to_contain_text(saying, use_inner_text=True)
+    assert "widget" not in cell.inner_text()
 
 
 def click_reference(page, label):

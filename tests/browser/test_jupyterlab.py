@@ -172,6 +172,7 @@ def test_the_formula_sheet_is_one_click_away_and_equations_are_numbered(lab):
     page.close()
 
 
+@pytest.mark.sweep
 def test_a_file_too_large_to_upload_leaves_no_old_density_and_opens_by_its_path(lab, home):
     small, large = home / "small.csv", home / "notebooks" / "large.csv"
     small.write_text(SKEWED.csv())

@@ -29,7 +29,7 @@ from notebook_pages import (
 from playwright.sync_api import expect
 
 from lectures_py.publish.browser import __main__ as selfhosted
-from lectures_py.publish.browser.lite import LITE, OWN_RUNTIME, point_at
+from lectures_py.publish.browser.lite import LITE, point_at
 
 CHAPTER = "11-method-of-images.ipynb"
 # As a late formula does, with no help from the browser's own scroll anchoring.
@@ -92,13 +92,39 @@ def test_a_notebook_prints_its_stored_numbers(name, student, copy, python):
     assert_prints_its_stored_numbers(name, student, copy)
 
 
-def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy, python):
+def fit_an_uploaded_chain(page, tmp_path):
+    upload = "from lectures_py.figures.upload import ChainUpload\nChainUpload()"
+    replace(page, "explorers.source_and_image()", upload)
+    cell = run(page, "ChainUpload()")
+    (tmp_path / "chain.csv").write_text(SKEWED.csv(["2030-03-15", "2030-06-21"], kinds=["put"]))
+    with page.expect_file_chooser() as chooser:
+        cell.get_by_role("button", name="Option chain").click()
+    chooser.value.set_files(tmp_path / "chain.csv")
+    for label, text in ("Spot", "98"), ("Rate", "0.0202"), ("Years", "1"):
+        cell.get_by_label(label, exact=True).fill(text)  # each is in view, under the message
+        page.keyboard.press("Enter")
+    expect(cell.locator(".widget-html img")).to_be_visible(timeout=PATIENCE_MS)
+    cell.get_by_label("Expiry and root").select_option(index=1)
+    expect(cell.locator(".widget-html pre")).to_contain_text("2030-06-21")
+    cell.get_by_role("button", name="Choose another file").click()
+    expect(cell.get_by_role("button", name="Option chain")).to_be_visible()
+
+
+def complete_a_name(page):
+    completion = "kernel => kernel.requestComplete({code: 'explorers.down_a', cursor_pos: 16})"
+    reply = page.evaluate(f"({completion})({NOTEBOOK}.sessionContext.session.kernel)")
+    assert any(match.endswith("down_and_out") for match in reply["content"]["matches"])
+
+
+def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy, python, tmp_path):
     page = student
     page.goto(f"{page.site}/book/method-of-images.html")
+    assert not any(url.startswith(python) for url in page.requests)
     page.locator(".lp-answer-link a").first.click()
     label = page.url.rpartition("=")[2]
+    wait_for_notebook(page).keyboard.press("Shift")  # or the link would hold the page in place
     # Before Python is ready, and with no cell above it run.
-    expect(run(wait_for_notebook(page), f'check("{label}"')).to_contain_text("No answer yet.")
+    expect(run(page, f'check("{label}"')).to_contain_text("No answer yet.")
     price = drag_the_barrier(page)
     ran = [cell.source for cell in contents(page).cells if cell.get("execution_count")]
     assert len(ran) == 3 and any(url.startswith(python) for url in page.requests)
@@ -113,64 +139,50 @@ def test_a_student_starts_in_the_middle_gets_stuck_and_comes_back(student, copy,
     point_at(copy, python)
     expect(select(page, "explorers.down_and_out()").locator(".noUi-handle").first).to_be_visible()
     edit_and_run(page)
+    complete_a_name(page)
+    fit_an_uploaded_chain(page, tmp_path)
 
     page.set_viewport_size({"width": 390, "height": 750})
     track = select(page, "explorers.down_and_out()").locator(".noUi-base").first
     assert track.bounding_box()["width"] > 120
     page.set_viewport_size({"width": 1300, "height": 900})
 
-    stuck = replace(page, 'check("ex-strike-on-barrier"', "print(6 * 7)\nwhile True: pass")
-    page.keyboard.press("Control+Enter")
-    expect(stuck.locator(".jp-OutputArea")).to_contain_text("42")
+    replace(page, 'check("ex-strike-on-barrier"', "print(6 * 7)\nwhile True: pass")
+    page.locator("[data-command='notebook:run-cell-and-select-next']").first.click()
+    expect(select(page, "while True").locator(".jp-OutputArea")).to_contain_text("42")
     page.locator("[data-command='notebook:interrupt-kernel']").first.click()
     button(page, "Restart Python").click()
     replace(page, "while True", 'check("ex-strike-on-barrier", 100 - 90)')
     expect(run(page, "100 - 90")).to_contain_text("Right.")
 
-    replace(page, "explorers.first_guess()", "explorers.first_guess(junk")
+    replace(page, "explorers.first_guess()", "explorers.first_guess(junk)")
     command(page, "notebook:run-all-cells")
     expect(page.get_by_text("Stopped at this cell")).to_be_visible()
-    expect(page.locator(".jp-OutputArea-output", has_text="SyntaxError")).to_be_in_viewport()
+    expect(page.locator(".jp-OutputArea-output", has_text="name 'junk'")).to_be_in_viewport()
 
     expect(page.locator("#lp-saving")).to_contain_text("Saved")
     assert page.evaluate(
         "async () => (await (await caches.open('smiles-and-mirrors')).keys()).length"
     )
     point_at(copy, f"{python}/nowhere")
-    page.reload()
-    expect(select(wait_for_notebook(page), "100 - 90")).to_contain_text("Right.")
+    expect(select(open_notebook(page, CHAPTER), "100 - 90")).to_contain_text("Right.")
     assert_shows_a_picture(select(page, "explorers.down_and_out()"), price)
 
 
-def test_a_self_hosted_site_runs_a_notebook_and_fits_a_chain_with_no_other_host(
-    student, copy, runtime, tmp_path
-):
+@pytest.mark.sweep
+def test_a_self_hosted_site_runs_a_notebook_with_no_other_host(student, copy, runtime):
     selfhosted.main([str(copy), "--pyodide", str(runtime)])
-    assert_prints_its_stored_numbers("index", page := student, copy)
-    upload = "from lectures_py.figures.upload import ChainUpload\nChainUpload()"
-    replace(page, "explorers.skew()", upload)
-    cell = run(page, "ChainUpload()")
-    (tmp_path / "chain.csv").write_text(SKEWED.csv(["2030-03-15", "2030-06-21"], kinds=["put"]))
-    with page.expect_file_chooser() as chooser:
-        cell.get_by_role("button", name="Option chain").click()
-    chooser.value.set_files(tmp_path / "chain.csv")
-    for label, text in ("Spot", "98"), ("Rate", "0.0202"), ("Years", "1"):
-        cell.get_by_label(label, exact=True).fill(text)  # each is in view, under the message
-        page.keyboard.press("Enter")
-    expect(cell.locator(".widget-html img")).to_be_visible(timeout=PATIENCE_MS)
-    cell.get_by_label("Expiry and root").select_option(index=1)
-    expect(cell.locator(".widget-html pre")).to_contain_text("2030-06-21")
-    cell.get_by_role("button", name="Choose another file").click()
-    expect(cell.get_by_role("button", name="Option chain")).to_be_visible()
+    assert_prints_its_stored_numbers("index", student, copy)
     assert all(
-        url.startswith((page.site, "data:", "blob:")) or "/api/" in url for url in page.requests
+        x.startswith((student.site, "data:", "blob:")) or "/api/" in x for x in student.requests
     )
-    notices = (copy / LITE / OWN_RUNTIME / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
-    assert all(name in notices for name in ("Mozilla Public License", "numpy-", "scipy-"))
 
-    completion = "kernel => kernel.requestComplete({code: 'explorers.down_a', cursor_pos: 16})"
-    reply = page.evaluate(f"({completion})({NOTEBOOK}.sessionContext.session.kernel)")
-    assert any(match.endswith("down_and_out") for match in reply["content"]["matches"])
+
+def test_self_hosting_points_the_site_at_its_own_copy_with_the_licences(copy, runtime):
+    selfhosted.main([str(copy), "--pyodide", str(runtime)])
+    address = json.loads((copy / LITE / "book/pyodide.json").read_bytes())
+    notices = (copy / LITE / "book" / address / "THIRD-PARTY-NOTICES.txt").read_text("utf-8")
+    assert all(name in notices for name in ("Mozilla Public License", "numpy-", "scipy-"))
 
 
 def test_a_reference_lands_on_its_target_here_and_in_another_chapter(student):

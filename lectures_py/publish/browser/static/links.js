@@ -5,7 +5,7 @@ let holding = new AbortController();
 
 // Jupyter adds the cells a few at a time, typesets them later and only estimates the heights of
 // those off the screen. No moment is safe for one scroll, so the cell is held at the top instead.
-function land(notebook, target) {
+export function land(notebook, target) {
   const index = notebook.widgets.findIndex(({ model }) => target === `cell-id=${model.id}`);
   if (index < 0) return;
   // A student may have chosen the mode in which Jupyter holds the cell itself.

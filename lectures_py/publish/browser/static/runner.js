@@ -1,5 +1,7 @@
 // Runs a cell, and before it any cells above whose names it needs. needs.py says which they are.
 
+import { land } from "./links.js";
+
 export class Runner {
   notebook = null; // this page's, once it is there
   #queue = Promise.resolve();
@@ -68,10 +70,7 @@ export class Runner {
   }
 
   #showError(cell) {
-    const { notebook } = this;
-    notebook.activeCellIndex = notebook.widgets.indexOf(cell);
-    notebook.deselectAll();
-    notebook.scrollToCell(cell, "center");
+    land(this.notebook, `cell-id=${cell.model.id}`);
     this.bar.tell("Stopped at this cell, which has an error. Correct it, and run again.");
   }
 
