@@ -1,5 +1,6 @@
 """Every explorer takes keywords, follows them, and hands over a source that runs."""
 
+import ast
 import inspect
 import re
 import sys
@@ -71,7 +72,7 @@ def test_the_source_runs_as_pasted_and_draws_the_same_figure(name):
     exec(code, names)
     assert names.keys() == {"__builtins__", f"my_{name}"}  # so it replaces no name of a chapter's
     assert "lectures_py.explorers" not in code and not re.search(r"from \S*\._", code)
-    assert not re.search(r"typing|: Any|Any\]|: float|\) -> ", code)
+    assert not re.search(r"import .*Any|annotation=|returns=", code + ast.dump(ast.parse(code)))
     assert drawn(eval(call, names)) == drawn(explorer)
 
 
