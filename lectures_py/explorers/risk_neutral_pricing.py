@@ -144,9 +144,6 @@ def call_greeks(
             **{f"{name}_today": value for name, value in today._asdict().items()},
         }
 
-    def few_ticks(ax: Any) -> None:  # so that large prices do not overlap
-        ax.locator_params(axis="x", nbins=4)
-
     across, dotted = ("Spot S", None), VLine("strike", look=STRIKE)
     value = [Line("payoff", "payoff", FLAT), VLine("strike", "strike", STRIKE), Line("value")]
     return Explorer(
@@ -157,10 +154,10 @@ def call_greeks(
             Slider("vol", "Volatility σ", vol * np.linspace(1, 2, 5), vol, ".0%"),
         ],
         panels=[
-            Panel(*across, "Value", None, value, decorate=few_ticks),
-            Panel(*across, "Delta", None, [dotted, Line("delta")], decorate=few_ticks),
-            Panel(*across, "Gamma", None, [dotted, Line("gamma")], decorate=few_ticks),
-            Panel(*across, "Vega", None, [dotted, Line("vega")], decorate=few_ticks),
+            Panel(*across, "Value", None, value),
+            Panel(*across, "Delta", None, [dotted, Line("delta")]),
+            Panel(*across, "Gamma", None, [dotted, Line("gamma")]),
+            Panel(*across, "Vega", None, [dotted, Line("vega")]),
         ],
         readouts=[
             Readout("delta_today", f"Delta at {spot:g}"),

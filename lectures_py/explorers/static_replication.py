@@ -103,11 +103,7 @@ def call_ladder(
             "cost": costs[count - 1],
         }
 
-    def few_ticks(ax: Any) -> None:
-        ax.locator_params("x", nbins=4)  # room for long numbers
-
     def plain_ticks(ax: Any) -> None:
-        few_ticks(ax)
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 3)))
         ax.yaxis.set_major_formatter("{x:g}")
         ax.minorticks_off()
@@ -130,7 +126,7 @@ def call_ladder(
             spacings,
         ],
         panels=[
-            Panel("Stock price at expiry", (low, high), ylabel, None, payoffs, decorate=few_ticks),
+            Panel("Stock price at expiry", (low, high), ylabel, None, payoffs),
             Panel("Strike K", (low, high), "Quantity", None, quantities, **scale),
             Panel("Number of strikes", (0, len(counts) + 1), "Cost today", None, convergence),
         ],

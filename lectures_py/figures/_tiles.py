@@ -12,7 +12,7 @@ from matplotlib.transforms import Bbox
 
 MAX_PANELS = 4
 # All lengths are in inches.
-LONE_TILE, SHARED_TILE = (5.0, 2.77), (3.7, 2.62)
+LONE_TILE, SHARED_TILE, SMALL_TILE = (5.0, 2.77), (3.7, 2.62), (2.5, 2.15)
 LEFT, RIGHT, BOTTOM, TOP = 0.6, 0.14, 0.48, 0.08
 LEGEND_INDENT, GAP = 0.2, 0.05
 UNDER_LEGEND = 0.19  # room for the handle of a line that can be dragged
@@ -29,14 +29,15 @@ class TiledFigure(Figure):
 
     panels: list[Axes]
 
-    def add_panels(self, count: int, **axes_options: Any) -> list[Axes]:
-        """Size the figure for `count` panels and return their axes."""
-        self._tile_size = LONE_TILE if count == 1 else SHARED_TILE
+    def add_panels(self, count: int, small: bool = False, **axes_options: Any) -> list[Axes]:
+        """Size the figure for `count` panels and return the axes. `small` ones pair on a phone."""
+        self._tile_size = SMALL_TILE if small else LONE_TILE if count == 1 else SHARED_TILE
         self._columns, self._rows = min(count, 2), math.ceil(count / 2)
         self.panels = [self.add_axes((0, 0, 1, 1), **axes_options) for _ in range(count)]
         for ax in self.panels:
             if ax.get_xscale() == "linear":
-                ax.locator_params(axis="x", nbins=7)  # any more, and four-digit strikes touch
+                # Any more, and four-digit strikes touch.
+                ax.locator_params(axis="x", nbins=4 if small else 7)
         self._place(headroom=0)
         return self.panels
 

@@ -134,7 +134,8 @@ class Declaration:
         numbered = iter(enumerate(outlines))
         with matplotlib.rc_context(RC_PARAMS):
             figure, handles = StillFigure(), []
-            for panel, ax in zip(self.panels, figure.add_panels(len(self.panels)), strict=True):
+            count = len(self.panels)  # all must be in view with the sliders
+            for panel, ax in zip(self.panels, figure.add_panels(count, count > 2), strict=True):
                 if panel.xscale != ax.get_xscale():  # setting it also resets the ticks
                     ax.set_xscale(panel.xscale)
                 ax.set_yscale(panel.yscale)

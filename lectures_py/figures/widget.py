@@ -29,6 +29,7 @@ CSS = f"""<style>
 :is({DARK_THEMES}) .lp-live {{{palette_variables(dark=True)} background: none}}
 .lp-live > div {{display: flex; flex-wrap: wrap; justify-content: center}}
 .lp-live svg {{flex: 1 1 300px; min-width: 34%}}
+.lp-live :has(> svg:nth-child(3)) > svg {{flex: 0 1 25%; min-width: min(50%, 200px)}}
 .lp-live .lp-readouts label {{padding: 4px 14px; text-align: center}}
 .lp-live output {{display: block; font-size: 1.25em; font-weight: 600}}
 {ON_A_PHONE}

@@ -329,12 +329,12 @@ def test_full_screen_fills_a_projector_with_legible_labels(name, visit):
         expect(part).to_be_in_viewport(ratio=0.99)
 
 
-def test_on_a_small_projector_four_panels_scroll_and_keep_their_labels_large(visit):
+def test_on_a_small_projector_four_panels_fit_with_large_labels(visit):
     page = visit(viewport={"width": 1024, "height": 768})
     press(figure := find(page, "cube4"), "Full screen")
     page.wait_for_function("document.fullscreenElement")
     for svg in figure.locator("svg").all():
-        svg.scroll_into_view_if_needed()
+        expect(svg).to_be_in_viewport(ratio=0.99)
         assert 9 * svg.evaluate("svg => svg.getScreenCTM().a") >= 16
         expect(figure.locator("output")).to_be_in_viewport()
 

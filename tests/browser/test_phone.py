@@ -12,13 +12,13 @@ CUT_OFF = """selector => [...document.querySelectorAll(selector)].filter(x => x.
   && x.scrollWidth > x.clientWidth + 1 && getComputedStyle(x).overflowX !== 'visible')
   .map(x => [x.textContent.slice(0, 60), x.dataset.more])"""
 FORMULAS = "article div.math > mjx-container"
-HIDDEN = """figure => [...figure.querySelectorAll('output, .lp-sliders :is(input, select)')]
-  .filter(x => {
+NUMBERS = "output, .lp-sliders :is(input, select)"
+HIDDEN = """(figure, parts) => [...figure.querySelectorAll(parts)].filter(x => {
     const {left, right, top, bottom} = x.getBoundingClientRect();
     return [top + 2, bottom - 2].some(y =>
-      !x.closest('label').contains(document.elementFromPoint((left + right) / 2, y)));
-  }).map(x => x.name)"""
-SCREENS = {"upright": (390, 740), "on its side": (844, 340), "laptop": (1366, 650)}
+      !x.closest('label, svg').contains(document.elementFromPoint((left + right) / 2, y)));
+  }).map(x => x.name ?? 'a panel')"""
+SCREENS = {"upright": (390, 664), "on its side": (844, 340), "laptop": (1366, 650)}
 
 
 def unfolded(visit, name):
@@ -42,18 +42,19 @@ def test_formulas_fit_and_whatever_scrolls_shows_an_arrow(name, visit):
         expect(box).to_have_attribute("data-more", "left")
 
 
-@pytest.mark.parametrize("name", sampled(CHAPTERS, "method-of-images"))
-@pytest.mark.parametrize("screen", SCREENS)
-def test_a_predictions_link_lands_with_the_numbers_and_sliders_in_view(screen, name, visit):
-    width, height = SCREENS[screen]
-    page = visit(name, viewport={"width": width, "height": height}, reduced_motion="reduce")
+@pytest.mark.parametrize("name", sampled(CHAPTERS, "risk-neutral-pricing", "up-and-out-call"))
+def test_a_link_lands_with_every_panel_number_and_slider_in_view(name, visit):
+    page = visit(name, reduced_motion="reduce")
     for prediction in page.locator("[data-prediction]").all():
         prediction.get_by_role("button").first.click()
-        for link in prediction.locator(".lp-verdict a.lp-set").all()[:1]:
-            link.click()
-            figure = page.locator(f"[data-explorer={link.get_attribute('data-sets')}]")
-            assert figure.evaluate(HIDDEN) == []
-            expect(figure.locator("svg").first).to_be_in_viewport(ratio=0.9)
+    for screen, (width, height) in SCREENS.items():
+        page.set_viewport_size({"width": width, "height": height})
+        for figure in page.locator("[data-explorer]:visible").all():
+            explorer = figure.get_attribute("data-explorer")
+            links = page.locator(f"a.lp-set[data-sets={explorer}]:visible").all()
+            for link in links[:1] + links[-1:]:  # from above it, and from below
+                link.click()
+                assert figure.evaluate(HIDDEN, f"{NUMBERS}, svg") == [], (screen, explorer)
 
 
 def test_turning_the_phone_keeps_the_figure_or_the_paragraph_in_view(visit):
@@ -69,7 +70,7 @@ def test_turning_the_phone_keeps_the_figure_or_the_paragraph_in_view(visit):
 
 def test_the_front_page_shows_its_numbers_on_a_laptop(visit):
     page = visit("index", viewport={"width": 1366, "height": 650})
-    assert page.locator("[data-explorer]").evaluate(HIDDEN) == []
+    assert page.locator("[data-explorer]").evaluate(HIDDEN, NUMBERS) == []
 
 
 def test_the_drawers_show_this_chapter_and_close_on_a_choice(visit):
@@ -98,3 +99,13 @@ def test_the_words_in_a_solutions_bar_open_that_solution(visit):
         bar.tap(position={"x": 150, "y": 12})
         expect(solutions.nth(index)).not_to_contain_class("toggle-hidden")
     expect(page.locator("div.solution:not(.toggle-hidden)")).to_have_count(2)
+
+
+def test_the_back_gesture_closes_a_preview(visit):
+    # Only Android has the gesture, so this makes the request that it would.
+    note = "CloseWatcher = class extends CloseWatcher { noted = (window.watcher = this) }"
+    page = visit(SHORT_CHAPTER, first=note, **PHONE)
+    page.locator("article a[data-preview]").first.tap()
+    expect(page.locator("#lp-preview")).to_be_visible()
+    page.evaluate("watcher.requestClose()")
+    expect(page.locator("#lp-preview")).to_have_count(0)

@@ -97,5 +97,6 @@ document.addEventListener("click", (event) => {
   if (Math.abs(distance) > innerHeight && !link.closest("[role=dialog]")) history.pushState(null, "");
   explorer.follow(link.search, link.dataset.sets);
   for (let box = explorer.figure; (box = box.parentNode.closest("details")); ) box.open = true;
-  explorer.figure.scrollIntoView({ block: "nearest" });
+  // Where it is taller than the room under the bar, it is its buttons that stay out of view.
+  explorer.figure.scrollIntoView({ block: explorer.figure.offsetHeight > innerHeight - 60 ? "start" : "nearest" });
 });

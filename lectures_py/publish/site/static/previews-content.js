@@ -30,7 +30,12 @@ function previewContent(html, address) {
   const { content } = Object.assign(document.createElement("template"), { innerHTML: html });
   const each = (selector, change) => content.querySelectorAll(selector).forEach(change);
   each(PAGE_ONLY, (part) => part.remove());
-  each("[data-explorer]", (figure) => figure.replaceWith(...figure.childNodes));
+  each("[data-explorer]", (figure) => {
+    const still = document.createElement("div");
+    still.dataset.panels = figure.dataset.panels;
+    still.append(...figure.childNodes);
+    figure.replaceWith(still);
+  });
   content.firstElementChild.removeAttribute("role"); // a citation has left its list
   each("[id]:not(svg *)", (part) => part.removeAttribute("id"));
   // The same picture may be on this page too.

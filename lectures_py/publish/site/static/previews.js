@@ -11,7 +11,7 @@
   const reference = (target) => target?.closest?.("a[data-preview]");
   const on = (type, handle) => addEventListener(type, handle, true);
   let link = null; // whose preview is open, or on its way
-  let timer, isTouch;
+  let timer, isTouch, backGesture;
 
   async function open(wanted) {
     clearTimeout(timer);
@@ -33,6 +33,8 @@
     (link.closest("[role=dialog], dialog, main") ?? document.body).append(box);
     place();
     watchScrolling(body);
+    // Android's Back closes it, and does not leave the page.
+    if (isTouch && window.CloseWatcher) backGesture = Object.assign(new CloseWatcher(), { onclose: close });
   }
 
   function nameOf(target) {
@@ -47,6 +49,7 @@
     if (box.contains(document.activeElement)) link.focus({ preventScroll: true });
     link?.removeAttribute("aria-describedby");
     link = null;
+    backGesture?.destroy();
     box.remove();
   }
 
