@@ -1,7 +1,9 @@
-"""Every gesture once more in Firefox, which Playwright cannot drive as Debian ships it."""
+"""Gestures and memory once more in Firefox, which Playwright cannot drive as Debian ships it."""
 
+import re
 import shutil
 import socket
+from pathlib import Path
 
 import pytest
 from explorer_pages import hinge, write_page
@@ -11,7 +13,8 @@ from prerequisites import skip_unless_ci
 
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 pytestmark = pytest.mark.slow
-END, CONTROL = "\ue010", "\ue009"  # WebDriver's codes for these keys
+SAVED = Path(__file__).parents[1] / "released/progress-1.json"
+END, CONTROL, ENTER = "\ue010", "\ue009", "\ue007"  # WebDriver's codes for these keys
 
 
 @pytest.fixture
@@ -88,3 +91,34 @@ def test_every_gesture_works_in_firefox(firefox, tmp_path):
     assert find("svg").rect["height"] > 0.6 * firefox.execute_script("return innerHeight")
     find("[data-action=fill]").click()
     until(lambda: not firefox.find_elements("css selector", ".lp-filling"))
+
+
+def test_from_disk_all_pages_share_one_memory(firefox, site):
+    def find(selector):
+        return firefox.find_element("css selector", selector)
+
+    def shows(selector, pattern):
+        read = "return [...document.querySelectorAll(arguments[0])].map(x => x.textContent).join()"
+        Wait(firefox, timeout=20).until(
+            lambda _: re.match(pattern, firefox.execute_script(read, [selector]))
+        )
+
+    front, chapter = ((site / f"book/{x}.html").as_uri() for x in ("index", "digitals-under-skew"))
+    firefox.set_window_rect(width=1400, height=900)
+    firefox.navigate(chapter)
+    own_storage = "localStorage.setItem('lp-progress', arguments[0])"
+    firefox.execute_script(own_storage, [SAVED.read_text("utf-8")], sandbox=None)
+    firefox.refresh()
+    shows("[data-question=ex-digital-put] p", "Right.")
+    find("[data-question=ex-covering-spread] input").send_keys("0.647", ENTER)
+    shows(".lp-done", "3 of")
+    firefox.navigate(front)
+    shows(".lp-done", "3 of")
+    shows(".lp-continue", "Continue at")
+    find(".lp-progress summary").click()
+    find(".lp-progress button:last-of-type").click()
+    firefox.switch_to_alert().accept()
+    firefox.go_back()
+    shows("[data-question=ex-digital-put] p", "$")
+    firefox.refresh()
+    shows(".lp-done", "$")
