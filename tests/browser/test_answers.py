@@ -109,7 +109,14 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         (PER_CENT, ["38.1", "38.1%", "about 38.1 per cent"]),
         (POINTS, ["38.1 points", "38,1 volatility points", "38.1 vol points"]),
         (YEARS, ["6.8 years", "6,8years", "≈6.8", "≈ 6.80 year", "~6.8", "= 6.8", "Approx. 6.8"]),
-        (WHOLE_PAIR, ["≈1, ≈11", "1 dollar and 11 dollars"]),
+        (WHOLE_PAIR, ["≈1, ≈11", "1 dollar and 11 dollars", "min 1, max 11", "±1; +/- 11"]),
+        (
+            WHOLE_PAIR,
+            ["σ₀ = 1, K=11", "least profit: 1 greatest: ≈ 11", "a=1 and b≈11", "[~1, ~11]"],
+        ),
+        (FRACTION, ["0.381 per dollar", "0.381 USD", "P(S < K) = 38.1%"]),
+        (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
+        (YEARS, ["expiry 6.8 years", "T=6.8"]),
     ],
 )
 def test_a_right_answer_is_right_however_it_is_typed(question, texts, replies):
@@ -160,7 +167,7 @@ def test_it_asks_when_an_answer_would_be_right_only_by_luck(question, text, eith
 
 def test_what_is_not_numbers_is_not_judged(replies):
     texts = ["Right", "10²", "0x66", "102abc", "1.0.2", "--102", "103-1", "103 - 1", ",102", "%"]
-    texts += ["[]", "1$02", "102;;", "1/2/3", "<img src=x>", "{hint}"]
+    texts += ["[]", "1$02", "102;;", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x ="]
     for text, reply in zip(texts, replies(asking(102, 1), *texts), strict=True):
         assert reply.startswith("Not checked: type only numbers"), text
     assert replies(FRACTION, "", "  ") == [FRACTION.verdict(None)] * 2

@@ -10,16 +10,21 @@ window.lpReadings = (() => {
   const EITHER_POINT = /^[1-9]\d{0,2}\.\d{3}$/;
   const DECIMAL_COMMA = /^(\d+|[1-9]\d{0,2}([ .'])\d{3}(\2\d{3})*),\d+$/;
   const THOUSANDS = /^[1-9]\d{0,2}([ ,'])\d{3}(\1\d{3})*(\.\d*)?$/;
+  const NAME_EQUALS = /(^|[,;]|\d )\s*\p{L}(?:[^,;=:≈\s]|\s(?!\d))*[=:≈]/gu;
+  const ANY_QUESTIONS_WORDS = "dollar usd euro point pts share per minimum maximum".split(" ");
 
   // Leaves pieces apart by ";", which surely separates, or by "," or " ", which may not.
-  // A unit is dropped only if it is a price's or the question's own, so 6.8 months is not 6.8 years.
+  // A word is dropped only if it is a price's or the question's own, so 6.8 months is not 6.8 years.
   function tidy(text, { units }) {
-    const singular = (word) => word.replace(/s$/, "");
-    const isUnit = (word) => ["dollar", "euro", "point", "share", ...units].some((unit) => unit.startsWith(singular(word)));
+    const known = [...ANY_QUESTIONS_WORDS, ...units];
+    const isKnown = (word) => known.some((each) => each.startsWith(word.replace(/(?<=..)s$/, "")));
     return text
       .toLowerCase()
-      .replace(/(^|[\s,;])(?:[≈≃~=]|about|approx(?:imately|\.)?|roughly)\s*/g, "$1")
-      .replace(/(?<=[\d%][a-z ]*) ?(?<![a-z])([a-z]{3,})/g, (all, word) => (isUnit(word) ? "" : all))
+      .replace(NAME_EQUALS, "$1")
+      .replace(/(^|[\s,;[(])(?:(?:[≈≃~=±]|\+\/?-|about|approx(?:imately|\.)?|roughly)\s*)+/g, "$1")
+      .replace(/ ?(%|per ?cent(age)?)/g, "%")
+      .replace(/(minus|negative) (?=\d)/g, "-")
+      .replace(/ ?([a-z]{3,})/g, (all, word) => (isKnown(word) ? "" : all))
       .replace(/[\u200b-\u200f\u2060]/g, "")
       .replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, "-")
       .replace(/’/g, "'")
@@ -28,7 +33,6 @@ window.lpReadings = (() => {
       .replace(/([\d%)\]])\.$/, "$1")
       .replace(/^[[({](.*)[\])}]$/, "$1")
       .trim()
-      .replace(/ ?(%|per ?cent)/g, "%")
       .replace(/ ?\/ ?/g, "/")
       .replace(/(^|[ ,;+-])\p{Sc} ?(?=[\d.+-])|(\d) ?\p{Sc}(?=$|[ ,;])/gu, "$1$2")
       .replace(/[,;]? and | ?; ?| ?, |,$|,(?=[+.-])/g, ";")
