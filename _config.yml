@@ -55,6 +55,8 @@ sphinx:
     numfig_format:
       figure: Figure %s
     html_show_copyright: false
+    html_context:
+      default_mode: auto
     html_theme_options:
       logo:
         text: Smiles and Mirrors

@@ -20,7 +20,7 @@ SITE = Path("_build/html").resolve()
 MOVES = 9
 LOADS = 9
 SLOWDOWN = 4  # a desktop's CPU, made like a phone's
-PHONE = {"width": 375, "height": 700}
+SCREENS = {"width": 375, "height": 700}, {"width": 1366, "height": 768}
 
 # A move's cost is its handler plus the frame that follows, up to the end of painting.
 TIME_MOVES = """async (input, moves) => {
@@ -103,9 +103,9 @@ def browse(browser, path):
     return sum(compressed_bytes(Path(file)) for file in loaded), times
 
 
-def slow_load(browser, path):
+def slow_load(browser, path, screen):
     """Milliseconds until a page is ready and until all of it is laid out, and its layout shift."""
-    page = browser.new_page(viewport=PHONE)
+    page = browser.new_page(viewport=screen)
     tools = page.context.new_cdp_session(page)
     tools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
     page.goto(path.as_uri())
@@ -114,14 +114,14 @@ def slow_load(browser, path):
     return figures
 
 
-def compare_loads(browser):
+def compare_loads(browser, screen):
     """Load the front page and the chapter with the most markup, turn about."""
     longest = max(SITE.glob("book/*.html"), key=lambda path: path.read_bytes().count(b"<"))
     paths = SITE / "book/index.html", longest
-    rounds = [[slow_load(browser, path) for path in paths] for _ in range(LOADS)]
+    rounds = [[slow_load(browser, path, screen) for path in paths] for _ in range(LOADS)]
     ready, laid_out, shift = np.transpose(rounds, (2, 0, 1))
     table = {
-        f"CPU slowed {SLOWDOWN} times": [path.stem for path in paths],
+        f"{screen['width']} px, CPU slowed {SLOWDOWN} times": [path.stem for path in paths],
         "ready, s": np.median(ready, axis=0) / 1000,
         "all laid out, s": np.median(laid_out, axis=0) / 1000,
         "worst layout shift": shift.max(axis=0),
@@ -139,7 +139,8 @@ if __name__ == "__main__":
     plt.switch_backend("agg")
     weights, site = {}, {}
     with chromium() as browser:
-        compare_loads(browser)
+        for screen in SCREENS:
+            compare_loads(browser, screen)
         for path in sorted(SITE.glob("book/*.html")):
             weights[path.stem], times = browse(browser, path)
             site |= times

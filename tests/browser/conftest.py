@@ -38,6 +38,7 @@ def visit(browser, site):
         page.on("requestfailed", lambda request: scripts and note_failure(request))
         page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
         page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda said: said.type == "error" and faults.append(said.text))
         page.goto(f"{base}/{name if '.html' in name else f'book/{name}.html'}")
         return page
 

@@ -16,6 +16,10 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
     for query, first in {
         "vega": "vega",
         "What is vega?": "vega",
+        "what does vega mean": "vega",
+        "local vol": "local volatility",
+        "vol of vol": "vol of vol",
+        "beta": "skew exponent",
         "numeraire": "numéraire",
         "knockout": "knock-out",
         "knock-in": "knock-in",
@@ -31,6 +35,27 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
     expect(results(page, "break-even move").first).to_contain_text("The break-even move")
     marked = {x.lower() for x in results(page, "knock-in").locator("mark").all_inner_texts()}
     assert "knock-in" in marked and not marked & {"knock", "knock-out", "knocked"}
+
+
+def test_a_number_finds_what_it_numbers(visit):
+    page = visit("search.html")
+    for query, first in {
+        "fig. 6.1": "Figure 6.1",
+        "thm 6,1": "Theorem 6.1",
+        "eq (6.2)": "Equation 6.2",
+        "6.1": "Section 6.1 · A step built from two calls",
+        "Chapter 6": "Chapter 6 · Digitals and deltas under a skew",
+        "solution to exercise 6.2": "Exercise 6.2",
+        "Exercise 6.1": "Exercise 6.1",
+    }.items():
+        assert results(page, query).locator("a").first.inner_text() == first, query
+        expect(page.locator(".context").first).not_to_be_empty()
+    expect(page.locator(".context").first).to_contain_text("digital put")
+    page.get_by_role("link", name="Exercise 6.1").click()
+    expect(page.locator("#ex-digital-put")).to_be_in_viewport()
+    page.go_back()
+    for query, marked in {"S&P 500": "S&P", "d1": "d₁", "sigma": "σ"}.items():
+        assert marked in results(page, query).locator("mark").first.inner_text(), query
 
 
 @pytest.mark.parametrize("hosted", [False, True])

@@ -18,6 +18,11 @@ from lectures_py.publish.site.tags import Tag
 
 FOLDER = "_static/search"
 FORMULA = "\ufffc"  # stands in a passage's text for each of its formulas
+# Formulas that a reader may search for are stored as text.
+GREEK = ["alpha", "beta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau"]
+SYMBOLS = dict(
+    zip([*(f"\\{x}" for x in GREEK), "d_1", "d_2"], [*"αβκλμνξρστ", "d₁", "d₂"], strict=True)
+)
 MATHML = re.compile(r"<math[^>]*>(.*)</math>", re.S)
 UNUSED_ATTRIBUTES = re.compile(r' data-[\w-]+="[^"]*"')
 
@@ -32,12 +37,11 @@ def label_passages(app: Sphinx, doctree: nodes.document) -> None:
 def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Write the page's sections, glossary entries and Python names, each with its passages."""
     entries: dict[nodes.Element, dict[str, Any]] = {}
-    for passage in _passages(doctree):
+    passages = _passages(doctree)
+    for passage in passages:
         if owner := next(filter(_is_entry, _ancestors(passage)), None):
             entry = entries.get(owner) or entries.setdefault(owner, _entry(owner))
-            anchor = next(x["ids"][0] for x in (passage, *_ancestors(passage)) if x["ids"])
-            formulas = [_mathml(each.astext()) for each in passage.findall(nodes.math)]
-            entry["passages"].append([anchor, " ".join(_text(passage).split()), *formulas])
+            entry["passages"].append(_stored(passage))
             terms = (x for x in passage.findall(nodes.inline) if "std-term" in x["classes"])
             entry["teaches"] += [
                 x.parent.get("refuri", "").partition("#")[2]
@@ -51,6 +55,7 @@ def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
         "title": title,
         "isChapter": bool(number),
         "entries": [*entries.values()],
+        "numbered": [*_numbered(app, doctree, page, set(passages))],
     }
     _write(app, page, f"searchable.push({json.dumps(found, ensure_ascii=False)});")
 
@@ -61,6 +66,34 @@ def add_results_page(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     _write(app, "english", f"const stopWords = {ignored};{SearchEnglish.js_stemmer_code}")
     scripts = [*sorted(app.env.found_docs), "english", "ranking", "results"]
     yield "search", {"search_scripts": scripts}, "results.html"
+
+
+def _numbered(
+    app: Sphinx, doctree: nodes.document, page: str, passages: set[nodes.Element]
+) -> Iterator[dict[str, Any]]:
+    """Whatever the reader can know by a number, each with the passage that introduces it."""
+    sections = app.env.toc_secnumbers.get(page, {})
+    numbers = {anchor[1:]: ("section", number) for anchor, number in sections.items()}
+    numbers[doctree.next_node(nodes.section)["ids"][0]] = "chapter", sections.get("", ())
+    for kind, found in app.env.toc_fignumbers.get(page, {}).items():
+        name = "equation" if kind == "displaymath" else kind
+        numbers |= {anchor: (name, number) for anchor, number in found.items()}
+    before = None
+    for node in doctree.findall(nodes.Element):
+        before = node if node in passages else before
+        for anchor in (each for each in node["ids"] if numbers.get(each, ("", ()))[1]):
+            kind, number = numbers[anchor]
+            prose = (x for x in node.findall(nodes.TextElement) if not isinstance(x, nodes.title))
+            first = next(filter(passages.__contains__, prose), before)
+            names = [f"{kind.capitalize()} {'.'.join(map(str, number))}"]
+            names += [node[0].astext()] if kind in ("chapter", "section") else []
+            yield {"names": names, "anchors": [anchor], "passage": _stored(first or node[0])}
+
+
+def _stored(passage: nodes.Element) -> list[str]:
+    anchor = next(x["ids"][0] for x in (passage, *_ancestors(passage)) if x["ids"])
+    formulas = [_mathml(x.astext()) for x in passage.findall(nodes.math) if _text(x) == FORMULA]
+    return [anchor, " ".join(_text(passage).split()), *formulas]
 
 
 def _passages(doctree: nodes.document) -> list[nodes.Element]:
@@ -102,7 +135,7 @@ def _entry(owner: Any) -> dict[str, Any]:
 
 def _text(node: nodes.Node) -> str:
     if isinstance(node, nodes.math):
-        return FORMULA
+        return SYMBOLS.get(node.astext(), FORMULA)
     return node.astext() if isinstance(node, nodes.Text) else "".join(map(_text, node.children))
 
 

@@ -13,6 +13,8 @@ const squash = (text) => fold(text).replace(/'s\b|[^\p{L}\d]/gu, "");
 
 const entries = searchable.flatMap((page) => page.entries.map((entry) => ({ ...entry, page })));
 const glossary = entries.filter(({ kind }) => kind === "term");
+const QUESTION = /^\s*((what|why|how)(['’]s| is| are| do| does| to)?|define|explain|(definition|meaning) of)( an?| the)? |(?<=does .*) mean$/gi;
+const LETTERS = { alpha: "α", beta: "β", kappa: "κ", lambda: "λ", mu: "μ", nu: "ν", xi: "ξ", rho: "ρ", sigma: "σ", tau: "τ" };
 const stem = new Stemmer().stemWord;
 const isNamed = (entry, text) => entry.names.some((name) => stem(squash(name)) === stem(squash(text)));
 
@@ -21,7 +23,7 @@ function spelling(phrase) {
   const letters = squash(phrase);
   const root = [...letters].filter((_, i) => stem(letters).startsWith(letters.slice(0, i + 1)));
   const ending = root.length > 4 ? "\\p{L}{0,5}" : "(?:e|e?s|e?d|ing|y|ies)?";
-  const spaced = (each) => [...each].join("(?:(?:'s)? )?");
+  const spaced = (each) => [...each].join("(?:(?:'s)?[ &/.'])?");
   return `${spaced(letters)}|${spaced(root)}${ending}`;
 }
 
@@ -31,15 +33,30 @@ function patterns(query) {
   const words = query.split(/\s+/).filter(squash);
   const telling = words.filter((word) => !stopWords.includes(fold(word)));
   return (termFor(query) ? [query] : telling.length ? telling : words).map((phrase) => {
-    const any = [phrase, ...(termFor(phrase)?.names ?? [])].map(spelling).join("|");
+    const letter = Object.entries(LETTERS).find((pair) => pair.includes(squash(phrase))) ?? [];
+    const any = [phrase, ...letter, ...(termFor(phrase)?.names ?? [])].map(spelling).join("|");
     return new RegExp(`(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])`, "gu");
   });
 }
 
+// "Exercise 3.1", "fig. 3.1" or "ch 3". With a point in the number, its namesakes follow.
+function byNumber(typed) {
+  const [, word, number] = fold(typed).match(/^([\p{L} ]*)[\s.(]*(\d+(?:[.,]\d+)*)[\s.)]*$/u) ?? [];
+  const isAsked = ({ entry }) => fold(entry.names[0]).startsWith(word.replace(/^sol/, "ex").slice(0, 2));
+  return searchable
+    .flatMap((page) => page.numbered.map((entry) => ({ entry: { ...entry, page }, passage: entry.passage })))
+    .filter(({ entry }) => entry.names[0].endsWith(` ${number?.replace(",", ".")}`))
+    .filter((each) => isAsked(each) || /[.,]/.test(number))
+    .sort((a, b) => isAsked(b) - isAsked(a));
+}
+
 function find(typed) {
+  const numbered = byNumber(typed);
+  if (numbered.length) return { wanted: [/(?!)/gu], found: numbered };
   const query = typed
     .replace(/\b(lp|lectures_py|explorers|figures)\.|\(.*|[?"“”]/g, "")
-    .replace(/^\s*what( is| are|['’]s)( an?| the)? /i, "");
+    .replace(QUESTION, "")
+    .replace(/(?<!vol of )\bvols?\b(?! of vol)/gi, "volatility");
   const wanted = patterns(query);
   const isCode = /\w[._(]\S/.test(typed);
   const defined = glossary.filter((entry) => isNamed(entry, query)).flatMap(({ anchors }) => anchors);
@@ -69,6 +86,6 @@ function find(typed) {
 function nearestName(query) {
   const pairs = (text) => [...squash(text).matchAll(/(?=(..))/g)].map((match) => match[1]);
   const likeness = (a, b) => (2 * a.filter((pair) => b.includes(pair)).length) / (a.length + b.length);
-  const rated = glossary.flatMap(({ names }) => names.map((name) => [likeness(pairs(name), pairs(query)), name]));
+  const rated = glossary.flatMap(({ names }) => names.map((name) => [likeness(pairs(query), pairs(name)), name]));
   return rated.filter(([share]) => share >= 0.5).sort((a, b) => b[0] - a[0])[0]?.[1];
 }
