@@ -73,16 +73,22 @@ def test_a_reload_and_a_second_tab_keep_answers_drafts_and_predictions(visit):
     expect(done(page)).to_have_text(f"2 of {total}")
 
 
-def test_the_front_page_offers_the_place_where_the_reader_left_off(visit, site):
+def test_the_front_page_offers_the_line_where_the_reader_left_off_even_in_a_fold(visit, site):
     page = visit(CHAPTER, **PHONE)
-    settle(page)
-    passage = page.locator("#digitals-on-the-s-p-500 > p").nth(1)
-    scroll_to(passage)
-    page.wait_for_function("localStorage.getItem('lp-progress')")
-    page.goto((site / "book/index.html").as_uri())
-    page.locator(".lp-continue").get_by_role("link", name="Digitals on the S&P 500").tap()
-    settle(page)
-    expect(passage).to_be_in_viewport()
+    for fold in page.locator("details.sd-dropdown").first, page.locator("div.solution").first:
+        fold.locator("summary, .admonition-title").first.tap()
+    page.wait_for_timeout(600)  # for it to unfold
+    scroll_to(passage := fold.locator("p:not(.admonition-title)").first)
+    left = passage.bounding_box()["y"]
+    page.wait_for_timeout(800)  # the place is stored once the page is still
+    later = page.context.new_page()
+    page.close()
+    later.goto((site / "book/index.html").as_uri())
+    later.locator(".lp-continue").get_by_role("link", name="skew: 6.").tap()
+    settle(later)
+    expect(later.locator("details.sd-dropdown").first).to_have_attribute("open", "")
+    passage = later.locator("div.solution p:not(.admonition-title)").first
+    assert passage.bounding_box()["y"] == pytest.approx(left, abs=3)
 
 
 def test_clear_asks_first_and_a_saved_file_brings_it_all_back(visit):
@@ -93,6 +99,7 @@ def test_clear_asks_first_and_a_saved_file_brings_it_all_back(visit):
         page.once("dialog", lambda dialog, reply=reply: getattr(dialog, reply)())
         press(page, "Clear")
         expect(done(page)).to_have_count(left)
+    expect(page.get_by_text("Cleared.")).to_be_in_viewport()
     expect(form(page).get_by_role("textbox")).to_have_value("")
     answer(page, "0.5")  # later, but wrong
     answer(page, "0.647", "ex-covering-spread")

@@ -19,7 +19,9 @@ const memory = (() => {
     if (state?.format !== FORMAT) throw Error("That is not a whole file of this book's progress.");
     if (state.version > VERSION) throw Error("That file is from a later edition of the book.");
     const isChapter = (each) => isObject(each?.work) && Object.values(each.work).every(isDated);
-    const isPlace = !state.place || (isDated(state.place) && /^[\w-]+\.html#[\w-]*$/.test(state.place.address));
+    const isView = (view) => !view || (Array.isArray(view.opened) && view.index >= 0 && view.index < view.of);
+    const { place } = state;
+    const isPlace = !place || (isDated(place) && /^[\w-]+\.html#[\w-]*$/.test(place.address) && isView(place.view));
     if (isObject(state.chapters) && Object.values(state.chapters).every(isChapter) && isPlace) return state;
     throw Error("That file of progress is damaged.");
   }

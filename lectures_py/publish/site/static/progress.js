@@ -22,6 +22,11 @@
     count();
   }
 
+  function say(words) {
+    status.textContent = words;
+    status.scrollIntoView({ block: "nearest" });
+  }
+
   function count() {
     const { chapters } = memory.read();
     document.querySelectorAll(".lp-done").forEach((each) => each.remove());
@@ -32,7 +37,7 @@
       link.append(Object.assign(document.createElement("small"), { className: "lp-done", textContent: `${done} of ${total}` }));
     }
     about.textContent = memory.isLasting()
-      ? "Your predictions and right answers are counted above. They stay in this browser."
+      ? "Each chapter counts the predictions that you have made, and the questions that you have ever had right. They stay in this browser."
       : "This browser is not storing your answers. Save them to a file before you leave the page.";
   }
 
@@ -59,19 +64,19 @@
     if (button) keep(button.closest("[data-prediction]"), { choice: button.value, done: true });
   });
 
-  control.addEventListener("toggle", () => control.open && status.scrollIntoView({ block: "nearest" }));
   save.addEventListener("click", () => {
     const file = new Blob([JSON.stringify(memory.read(), null, 1)], { type: "application/json" });
     Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: "smiles-and-mirrors-progress.json" }).click();
+    say("Look for the file in your downloads.");
   });
   load.addEventListener("click", () => picker.click());
   picker.addEventListener("change", async () => {
     try {
       await memory.load(picker.files[0]);
       restore();
-      status.textContent = "Loaded, and added to what was here.";
+      say("Loaded, and added to what was here.");
     } catch (error) {
-      status.textContent = `${error.message} Nothing was changed.`;
+      say(`${error.message} Nothing was changed.`);
     }
     picker.value = "";
   });
@@ -79,10 +84,10 @@
     if (!confirm("Forget all your answers and predictions on these pages? Your notebooks stay.")) return;
     memory.clear();
     restore();
-    status.textContent = "Cleared.";
+    say("Cleared.");
   });
 
-  document.querySelector(".bd-docs-nav")?.after(control);
+  document.querySelector(".bd-docs-nav")?.before(control);
   memory.onChangeElsewhere(restore);
   addEventListener("pageshow", ({ persisted }) => persisted && restore());
   restore();
