@@ -37,6 +37,19 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
     assert "knock-in" in marked and not marked & {"knock", "knock-out", "knocked"}
 
 
+def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit):
+    page = visit("search.html")
+    for query, words in {
+        "time change": "This is a time change",
+        "live side": "where the stock starts",
+        "mirror hedge": "also calls them",
+        "fair strike": "makes the swap worth zero",
+        "collared share": "Exercise 9.1",
+    }.items():
+        expect(results(page, query).first).to_contain_text(words)
+    expect(results(page, "N(d2)").filter(has_text="Risk-neutral pricing")).not_to_have_count(0)
+
+
 def test_a_number_finds_what_it_numbers(visit):
     page = visit("search.html")
     for query, first in {
@@ -48,7 +61,7 @@ def test_a_number_finds_what_it_numbers(visit):
         "solution to exercise 6.2": "Exercise 6.2",
         "Exercise 6.1": "Exercise 6.1",
     }.items():
-        assert results(page, query).locator("a").first.inner_text() == first, query
+        assert results(page, query).locator("a").first.inner_text().startswith(first), query
         expect(page.locator(".context").first).not_to_be_empty()
     expect(page.locator(".context").first).to_contain_text("digital put")
     page.get_by_role("link", name="Exercise 6.1").click()

@@ -12,6 +12,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.search.en import SearchEnglish
+from sphinx_exercise.nodes import is_exercise_node
 
 from lectures_py.publish.site._typesetter import typeset
 from lectures_py.publish.site.tags import Tag
@@ -20,9 +21,8 @@ FOLDER = "_static/search"
 FORMULA = "\ufffc"  # stands in a passage's text for each of its formulas
 # Formulas that a reader may search for are stored as text.
 GREEK = ["alpha", "beta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau"]
-SYMBOLS = dict(
-    zip([*(f"\\{x}" for x in GREEK), "d_1", "d_2"], [*"αβκλμνξρστ", "d₁", "d₂"], strict=True)
-)
+SYMBOLS = {f"\\{name}": letter for name, letter in zip(GREEK, "αβκλμνξρστ", strict=True)}
+SYMBOLS |= {"d_1": "d₁", "d_2": "d₂", "N(d_1)": "N(d₁)", "N(d_2)": "N(d₂)"}
 MATHML = re.compile(r"<math[^>]*>(.*)</math>", re.S)
 UNUSED_ATTRIBUTES = re.compile(r' data-[\w-]+="[^"]*"')
 
@@ -37,17 +37,11 @@ def label_passages(app: Sphinx, doctree: nodes.document) -> None:
 def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """Write the page's sections, glossary entries and Python names, each with its passages."""
     entries: dict[nodes.Element, dict[str, Any]] = {}
-    passages = _passages(doctree)
+    passages, numbers = _passages(doctree), _numbers(app, doctree, page)
     for passage in passages:
         if owner := next(filter(_is_entry, _ancestors(passage)), None):
-            entry = entries.get(owner) or entries.setdefault(owner, _entry(owner))
+            entry = entries.get(owner) or entries.setdefault(owner, _entry(owner, numbers))
             entry["passages"].append(_stored(passage))
-            terms = (x for x in passage.findall(nodes.inline) if "std-term" in x["classes"])
-            entry["teaches"] += [
-                x.parent.get("refuri", "").partition("#")[2]
-                for x in terms
-                if isinstance(x.parent.parent, nodes.strong)
-            ]
     (number, *_) = app.env.toc_secnumbers.get(page, {}).get("") or [0]
     title = f"{number}. " * bool(number) + app.env.titles[page].astext()
     found = {
@@ -55,7 +49,7 @@ def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
         "title": title,
         "isChapter": bool(number),
         "entries": [*entries.values()],
-        "numbered": [*_numbered(app, doctree, page, set(passages))],
+        "numbered": [*_numbered(doctree, numbers, set(passages))],
     }
     _write(app, page, f"searchable.push({json.dumps(found, ensure_ascii=False)});")
 
@@ -68,32 +62,45 @@ def add_results_page(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     yield "search", {"search_scripts": scripts}, "results.html"
 
 
-def _numbered(
-    app: Sphinx, doctree: nodes.document, page: str, passages: set[nodes.Element]
-) -> Iterator[dict[str, Any]]:
-    """Whatever the reader can know by a number, each with the passage that introduces it."""
+def _numbers(app: Sphinx, doctree: nodes.document, page: str) -> dict[str, str]:
+    """What the book calls each numbered anchor, such as "Exercise 3.1"."""
     sections = app.env.toc_secnumbers.get(page, {})
-    numbers = {anchor[1:]: ("section", number) for anchor, number in sections.items()}
-    numbers[doctree.next_node(nodes.section)["ids"][0]] = "chapter", sections.get("", ())
-    for kind, found in app.env.toc_fignumbers.get(page, {}).items():
-        name = "equation" if kind == "displaymath" else kind
-        numbers |= {anchor: (name, number) for anchor, number in found.items()}
+    kinds = {
+        "section": {anchor[1:]: number for anchor, number in sections.items()},
+        "chapter": {next(doctree.findall(nodes.section))["ids"][0]: sections.get("", ())},
+        **app.env.toc_fignumbers.get(page, {}),
+    }
+    return {
+        anchor: f"{kind.replace('displaymath', 'equation').title()} {'.'.join(map(str, number))}"
+        for kind, found in kinds.items()
+        for anchor, number in found.items()
+        if number
+    }
+
+
+def _numbered(
+    doctree: nodes.document, numbers: dict[str, str], passages: set[nodes.Element]
+) -> Iterator[dict[str, Any]]:
+    """Each numbered thing, with its first passage or else the one that leads to it."""
     before = None
     for node in doctree.findall(nodes.Element):
         before = node if node in passages else before
-        for anchor in (each for each in node["ids"] if numbers.get(each, ("", ()))[1]):
-            kind, number = numbers[anchor]
+        for anchor in filter(numbers.__contains__, node["ids"]):
             prose = (x for x in node.findall(nodes.TextElement) if not isinstance(x, nodes.title))
             first = next(filter(passages.__contains__, prose), before)
-            names = [f"{kind.capitalize()} {'.'.join(map(str, number))}"]
-            names += [node[0].astext()] if kind in ("chapter", "section") else []
-            yield {"names": names, "anchors": [anchor], "passage": _stored(first or node[0])}
+            names = [numbers[anchor], *([_title(node)] if _is_entry(node) else [])]
+            yield {"names": names, "anchors": [anchor], "passage": _stored(first or node)}
 
 
-def _stored(passage: nodes.Element) -> list[str]:
-    anchor = next(x["ids"][0] for x in (passage, *_ancestors(passage)) if x["ids"])
-    formulas = [_mathml(x.astext()) for x in passage.findall(nodes.math) if _text(x) == FORMULA]
-    return [anchor, " ".join(_text(passage).split()), *formulas]
+def _stored(passage: nodes.Element) -> dict[str, Any]:
+    """A passage `defines` the words that it has in bold."""
+    formulas = (x.astext() for x in passage.findall(nodes.math) if _text(x) == FORMULA)
+    return {
+        "anchor": next(x["ids"][0] for x in (passage, *_ancestors(passage)) if x["ids"]),
+        "text": " ".join(_text(passage).split()),
+        "formulas": [*map(_mathml, formulas)],
+        "defines": [" ".join(_text(each).split()) for each in passage.findall(nodes.strong)],
+    }
 
 
 def _passages(doctree: nodes.document) -> list[nodes.Element]:
@@ -105,7 +112,7 @@ def _passages(doctree: nodes.document) -> list[nodes.Element]:
         node
         for node in doctree.findall(nodes.Element)
         if isinstance(node, nodes.paragraph | nodes.caption | nodes.title)
-        and not (isinstance(node, nodes.title) and isinstance(node.parent, nodes.section))
+        and not (isinstance(node, nodes.title) and _is_entry(node.parent))
         and not any(map(is_unread, _ancestors(node)))
     ]
 
@@ -118,19 +125,27 @@ def _ancestors(node: nodes.Element) -> Iterator[nodes.Element]:
 def _is_entry(node: Any) -> bool:
     if isinstance(node, nodes.section):  # the body of a theorem is one too, with no title
         return isinstance(node[0], nodes.title)
-    return node.tagname in ("definition_list_item", "desc") and bool(node[0]["ids"])
+    has_anchor = node.tagname in ("definition_list_item", "desc") and bool(node[0]["ids"])
+    return has_anchor or is_exercise_node(node)
 
 
-def _entry(owner: Any) -> dict[str, Any]:
+def _title(owner: Any) -> str:
+    return owner[0].astext().strip().removeprefix("(").removesuffix(")" * is_exercise_node(owner))
+
+
+def _entry(owner: Any, numbers: dict[str, str]) -> dict[str, Any]:
     if isinstance(owner, nodes.section):
-        kind, anchors, names = "section", owner["ids"][:1], [owner[0].astext()]
+        kind, anchors, names = "section", owner["ids"][:1], [_title(owner)]
+    elif is_exercise_node(owner):
+        kind, anchors = "section", owner["ids"][:1]
+        names = [numbers[anchors[0]], _title(owner)]
     elif owner.tagname == "desc":
         kind, anchors, names = "python", owner[0]["ids"], [owner[0]["fullname"]]
     else:
         terms = list(owner.findall(nodes.term))
         kind, anchors = "term", [term["ids"][0] for term in terms]
         names = [term.astext() for term in terms]
-    return {"kind": kind, "anchors": anchors, "names": names, "teaches": [], "passages": []}
+    return {"kind": kind, "anchors": anchors, "names": names, "passages": []}
 
 
 def _text(node: nodes.Node) -> str:

@@ -11,6 +11,8 @@ const fold = (text) =>
     .replace(/z/g, "s"); // realized is realised
 const squash = (text) => fold(text).replace(/'s\b|[^\p{L}\d]/gu, "");
 
+const chapterOf = ({ isChapter, title }) => (isChapter ? parseInt(title) : 1000);
+searchable.sort((a, b) => chapterOf(a) - chapterOf(b));
 const entries = searchable.flatMap((page) => page.entries.map((entry) => ({ ...entry, page })));
 const glossary = entries.filter(({ kind }) => kind === "term");
 const QUESTION = /^\s*((what|why|how)(['’]s| is| are| do| does| to)?|define|explain|(definition|meaning) of)( an?| the)? |(?<=does .*) mean$/gi;
@@ -23,20 +25,23 @@ function spelling(phrase) {
   const letters = squash(phrase);
   const root = [...letters].filter((_, i) => stem(letters).startsWith(letters.slice(0, i + 1)));
   const ending = root.length > 4 ? "\\p{L}{0,5}" : "(?:e|e?s|e?d|ing|y|ies)?";
-  const spaced = (each) => [...each].join("(?:(?:'s)?[ &/.'])?");
+  const spaced = (each) => [...each].join("(?:(?:'s)?[ &/.'(])?");
   return `${spaced(letters)}|${spaced(root)}${ending}`;
 }
 
-// What must all be found. A term of the glossary is found by any of its names.
+// A term of the glossary is found by any of its names, and a Greek letter by its own.
+const termFor = (text) => glossary.find((entry) => isNamed(entry, text));
+function pattern(phrase) {
+  const letter = Object.entries(LETTERS).find((pair) => pair.includes(squash(phrase))) ?? [];
+  const any = [phrase, ...letter, ...(termFor(phrase)?.names ?? [])].map(spelling).join("|");
+  return new RegExp(`(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])`, "gu");
+}
+
+// What must all be found.
 function patterns(query) {
-  const termFor = (text) => glossary.find((entry) => isNamed(entry, text));
   const words = query.split(/\s+/).filter(squash);
   const telling = words.filter((word) => !stopWords.includes(fold(word)));
-  return (termFor(query) ? [query] : telling.length ? telling : words).map((phrase) => {
-    const letter = Object.entries(LETTERS).find((pair) => pair.includes(squash(phrase))) ?? [];
-    const any = [phrase, ...letter, ...(termFor(phrase)?.names ?? [])].map(spelling).join("|");
-    return new RegExp(`(?<![\\p{L}\\d])(?:${any})(?![\\p{L}\\d])`, "gu");
-  });
+  return (termFor(query) ? [query] : telling.length ? telling : words).map(pattern);
 }
 
 // "Exercise 3.1", "fig. 3.1" or "ch 3". With a point in the number, its namesakes follow.
@@ -54,38 +59,49 @@ function find(typed) {
   const numbered = byNumber(typed);
   if (numbered.length) return { wanted: [/(?!)/gu], found: numbered };
   const query = typed
-    .replace(/\b(lp|lectures_py|explorers|figures)\.|\(.*|[?"“”]/g, "")
+    .replace(/\b(lp|lectures_py|explorers|figures)\.|(?<=\w{3})\(.*|[?"“”]/g, "")
     .replace(QUESTION, "")
     .replace(/(?<!vol of )\bvols?\b(?! of vol)/gi, "volatility");
   const wanted = patterns(query);
-  const isCode = /\w[._(]\S/.test(typed);
-  const defined = glossary.filter((entry) => isNamed(entry, query)).flatMap(({ anchors }) => anchors);
-  const count = (text) => wanted.map((pattern) => fold(text).match(pattern)?.length ?? 0);
+  const isCode = /\w\w[._(]\S/.test(typed);
+  const whole = pattern(query);
+  const names = [query, ...(termFor(query)?.names ?? [])];
+  const count = (text) => wanted.map((each) => fold(text).match(each)?.length ?? 0);
+  const says = (text) => fold(text).search(whole) >= 0;
+  const defines = (passage) => passage.defines.some((bold) => isNamed({ names }, bold));
+  // The book explains a phrase where it is first in bold, or else where it is first used.
+  const taught = entries.flatMap(({ page, passages }) => (page.isChapter ? passages : []));
+  const [inBold, firstUse] = [taught.find(defines), taught.find(({ text }) => says(text))];
   const found = entries.flatMap((entry) => {
     const inTitle = count(entry.names.join(", "));
-    const inPassages = entry.passages.map(([, text]) => count(text));
+    const inPassages = entry.passages.map(({ text }) => count(text));
     const totals = inTitle.map((n, i) => inPassages.reduce((sum, each) => sum + each[i], n));
     if (!wanted.length || totals.includes(0)) return [];
-    const shares = inPassages.map((each) => each.filter(Boolean).length / wanted.length);
-    const best = Math.max(...shares);
+    const merits = entry.passages.map((each, i) => inPassages[i].filter(Boolean).length / wanted.length + says(each.text) + defines(each));
+    const best = Math.max(...merits);
     const isCalled = entry.kind !== "section" && isNamed(entry, query);
     const tiers = [
       [isCalled && (entry.kind === "python") === isCode, 1000],
-      [entry.teaches.some((anchor) => defined.includes(anchor)), 100],
+      [entry.passages.includes(inBold), 100],
+      [entry.kind === "term" && entry.names.some((name) => fold(name).search(whole) === 0), 20],
+      [!inBold && entry.passages.includes(firstUse), 8],
       [!inTitle.includes(0), entry.kind === "python" ? 3 : 10],
-      [best === 1, 5],
+      [entry.kind !== "python" && says(entry.names.join(", ")), 5],
+      [Math.floor(best), 5],
       [entry.page.isChapter || entry.kind === "term", 4],
     ];
     const score = tiers.reduce((sum, [holds, points]) => sum + holds * points, Math.log(Math.min(...totals)));
-    return [{ entry, score, passage: entry.passages[entry.kind === "section" ? shares.indexOf(best) : 0] }];
+    return [{ entry, score, passage: entry.passages[entry.kind === "section" ? merits.indexOf(best) : 0] }];
   });
   return { wanted, found: found.sort((a, b) => b.score - a.score) };
 }
 
-// The glossary's name that shares most pairs of letters with a query that found nothing.
+// The glossary's name, or word of one, that shares most pairs of letters with a query that found nothing.
 function nearestName(query) {
   const pairs = (text) => [...squash(text).matchAll(/(?=(..))/g)].map((match) => match[1]);
   const likeness = (a, b) => (2 * a.filter((pair) => b.includes(pair)).length) / (a.length + b.length);
-  const rated = glossary.flatMap(({ names }) => names.map((name) => [likeness(pairs(query), pairs(name)), name]));
+  const rated = glossary
+    .flatMap(({ names }) => [...names, ...names.join(" ").split(" ")])
+    .map((name) => [likeness(pairs(query), pairs(name)), name]);
   return rated.filter(([share]) => share >= 0.5).sort((a, b) => b[0] - a[0])[0]?.[1];
 }

@@ -12,7 +12,7 @@
   };
 
   // The part of a passage around its first match, cut at spaces, with matches marked.
-  function excerpt([, text, ...formulas], wanted) {
+  function excerpt({ text, formulas }, wanted) {
     const any = new RegExp(wanted.map(({ source }) => source).join("|"), "gu");
     const first = text.length > EXCERPT ? fold(text).search(any) : 0;
     const start = first > BEFORE ? text.lastIndexOf(" ", first - BEFORE) + 1 : 0;
@@ -32,7 +32,7 @@
     const words = new Set([...context.querySelectorAll("mark")].map(({ textContent }) => textContent));
     // Sphinx marks the words on the page, but also inside other words, so short ones are left out.
     const highlight = [...words].join(" ").split(" ").filter(({ length }) => length > 3).join(" ");
-    const anchor = kind === "section" ? passage[0] : anchors[0];
+    const anchor = kind === "section" ? passage.anchor : anchors[0];
     const href = `${page.page}.html?${new URLSearchParams({ highlight })}#${anchor}`;
     return make("li", {}, make("a", { href }, names.join(" · ")), make("small", {}, page.title), context);
   }
