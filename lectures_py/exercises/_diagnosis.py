@@ -28,7 +28,8 @@ SAYS = {
     "each": "Each number {fault}.",
     "nth": "The {nth} {fault}.",
     "fits": "is right",
-    "near": "is close, but not to the precision asked",
+    "near": "is close: check your steps, and give all the digits asked for",
+    "unrounded": "If you did not round it: {slip}",
     "wrong": "is wrong",
 }
 
@@ -60,6 +61,9 @@ def diagnose(
         return SAYS["infinite"]
     for value, says in slips:
         if matches(given, value, tolerance):
+            if given.size == wanted.size == 1 and _is_rounded(given[0], wanted[0]):
+                near = SAYS["only"].format(fault=SAYS["near"])
+                return f"{near} {SAYS['unrounded'].format(slip=says)}"
             return says
     if given.size != wanted.size:
         return SAYS["count"].format(wanted=wanted.size, given=given.size)
@@ -82,11 +86,14 @@ def _fault(given: float, wanted: float, tolerance: float) -> str:
     for factor, fault in FACTORS.items():
         if _close(given / factor, wanted, tolerance) and abs(wanted) > tolerance:
             return fault
-    if abs(given - wanted) <= min(
-        max(NEAR * tolerance, _last_place(given)), NEAR_SHARE * abs(wanted)
-    ):
-        return SAYS["near"]
-    return SAYS["wrong"]
+    near = min(max(NEAR * tolerance, _last_place(given)), NEAR_SHARE * abs(wanted))
+    return SAYS["near" if abs(given - wanted) <= near or _is_rounded(given, wanted) else "wrong"]
+
+
+def _is_rounded(given: float, wanted: float) -> bool:
+    """Whether `given` is `wanted` to fewer decimals, and keeps a digit of it: 0.004 for 0.0035."""
+    unit = _last_place(given)
+    return unit < min(1, abs(wanted)) and _close(given, wanted, unit / 2)
 
 
 def _last_place(number: float) -> float:

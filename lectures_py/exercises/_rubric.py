@@ -17,6 +17,7 @@ ABOUT_TYPING = {
     "Put semicolons between several.",
     "ambiguous": "Not checked: that could be {one} or {other}. Type the one that you mean.",
     "read": "Read as {numbers}.",
+    "within": "The book has {numbers}, and yours is near enough.",
 }
 
 
@@ -33,9 +34,8 @@ def rubric(question: Number) -> dict[str, Any]:
         "ordinals": ORDINALS,
         "perCent": bool(IN_PER_CENT.search(question.asks)),
         "whole": question.tolerance >= 0.5,  # no decimals are asked for, so 1,033 is 1033
-        "units": sorted(
-            set(re.findall(r"[a-z]{3,}", question.asks.lower())) - {"and", "per", "cent"}
-        ),
+        "decimals": max(0, -int(np.floor(np.log10(1.99 * question.tolerance)))),
+        "units": re.findall(r"\bin (day|week|month|year)s", question.asks),
         "longest": LONGEST,
         "says": {
             "right": RIGHT,

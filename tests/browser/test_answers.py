@@ -1,5 +1,6 @@
 """The box under an exercise: it agrees with `check`, and reads numbers as people type them."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -79,7 +80,10 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         for between, mark in [(", ", "."), (" ", "."), (",", "."), ("; ", ","), (" and ", ",")]:
             # Fifteen decimals, so that no comma could be a thousands mark.
             texts = [between.join(f"{x:.15f}".replace(".", mark) for x in xs) for xs in answers]
-            said = [reply.split("\nRead as ")[0] for reply in replies(question, *texts)]
+            said = [
+                re.split("\nRead as |\nThe book has ", reply)[0]
+                for reply in replies(question, *texts)
+            ]
             assert dict(zip(texts, said, strict=True)) == dict(zip(texts, verdicts, strict=True))
         # To the precision asked, where commas are at their most ambiguous.
         digits = max(0, -int(np.floor(np.log10(question.tolerance * 1.99))))
@@ -115,6 +119,11 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
             ["σ₀ = 1, K=11", "least profit: 1 greatest: ≈ 11", "a=1 and b≈11", "[~1, ~11]"],
         ),
         (FRACTION, ["0.381 per dollar", "0.381 USD", "P(S < K) = 38.1%"]),
+        (HEDGE, ["1.25 puts at 64", "1,25 puts, strike 64.", "1.25 / 64", "10%: 1.25, 50%: 64"]),
+        (
+            FRACTION,
+            ["0.381 no arbitrage", "it's 0.381 per unit!", "1 - 0.619 = 0.381", "etwa 0,381"],
+        ),
         (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
         (YEARS, ["expiry 6.8 years", "T=6.8"]),
     ],
@@ -130,6 +139,7 @@ def test_a_right_answer_is_right_however_it_is_typed(question, texts, replies):
         (FRACTION, "0.381", 0.381, ""),
         (FRACTION, "38.1%", 0.381, "0.381"),
         (FRACTION, "0.381%", 0.00381, "0.00381"),
+        (FRACTION, "maybe 0.381", 0.381, "0.381"),
         (FRACTION, "38,1", 38.1, "38.1"),
         (FRACTION, "1/0", np.inf, "Infinity"),
         (FRACTION, "0/0", np.nan, "NaN"),
@@ -166,8 +176,21 @@ def test_it_asks_when_an_answer_would_be_right_only_by_luck(question, text, eith
 
 
 def test_what_is_not_numbers_is_not_judged(replies):
-    texts = ["Right", "10²", "0x66", "102abc", "1.0.2", "--102", "103-1", "103 - 1", ",102", "%"]
-    texts += ["[]", "1$02", "102;;", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x ="]
+    texts = [
+        "Right",
+        "10²",
+        "0x66",
+        "102k",
+        "short 102",
+        "102 or 103",
+        "1.0.2",
+        "--102",
+        "103-1",
+        "103 - 1",
+        ",102",
+        "%",
+    ]
+    texts += ["[]", "1$02", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x ="]
     for text, reply in zip(texts, replies(asking(102, 1), *texts), strict=True):
         assert reply.startswith("Not checked: type only numbers"), text
     assert replies(FRACTION, "", "  ") == [FRACTION.verdict(None)] * 2
@@ -189,6 +212,9 @@ def test_another_unit_than_the_one_asked_for_is_not_dropped(replies):
         (96.56, 0.01, "98", False),
         (96.56, 0.01, "96.91", False),
         (0.6, 0.001, "1", False),
+        (0.003506, 1e-4, "0.004", True),
+        (0.003506, 1e-4, "0.005", False),
+        (0.003506, 1e-4, "0", False),
     ],
 )
 def test_too_few_digits_are_called_close(expected, tolerance, text, is_close, replies):
@@ -196,6 +222,19 @@ def test_too_few_digits_are_called_close(expected, tolerance, text, is_close, re
     verdict = question.verdict(float(text.strip("%")) / (100 if "%" in text else 1))
     assert replies(question, text)[0].startswith(verdict)
     assert verdict.startswith("Not yet") and (SAYS["near"] in verdict) == is_close
+
+
+def test_a_rounded_answer_that_is_also_a_slip_hears_of_both(replies):
+    question = question_of("ex-credit-limit")
+    (reply,) = replies(question, "0.95")
+    assert reply == question.verdict(0.95) and SAYS["near"] in reply and "20 apart" in reply
+
+
+def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):
+    assert replies(FRACTION, "0.382", "0.3812") == [
+        "Right.\nThe book has 0.381, and yours is near enough.",
+        "Right.",
+    ]
 
 
 def test_a_question_s_own_words_stay_text(replies):

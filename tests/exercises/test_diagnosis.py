@@ -34,8 +34,8 @@ def test_a_list_in_any_container_is_right(answer):
 @pytest.mark.parametrize(
     ("question", "answer", "says"),
     [
-        (ONE, 0.3799, " That is close, but not to the precision asked."),
-        (ONE, 0.3821, " That is close, but not to the precision asked."),
+        (ONE, 0.3799, " That is close: check your steps, and give all the digits asked for."),
+        (ONE, 0.3821, " That is close: check your steps, and give all the digits asked for."),
         (ONE, 38.1, " That is 100 times too large: give a fraction, not a percentage."),
         (ONE, 0.00381, " That is 100 times too small: check the unit that is asked for."),
         (ONE, -0.381, " That has the wrong sign."),

@@ -10,21 +10,24 @@ window.lpReadings = (() => {
   const EITHER_POINT = /^[1-9]\d{0,2}\.\d{3}$/;
   const DECIMAL_COMMA = /^(\d+|[1-9]\d{0,2}([ .'])\d{3}(\2\d{3})*),\d+$/;
   const THOUSANDS = /^[1-9]\d{0,2}([ ,'])\d{3}(\1\d{3})*(\.\d*)?$/;
+  const LABEL = /(^|[,;] )(?:[^,;:]*: |[^,;=\p{L}]*=)/gu; // "at 10%: " or "100 - 90 ="
   const NAME_EQUALS = /(^|[,;]|\d )\s*\p{L}(?:[^,;=:≈\s]|\s(?!\d))*[=:≈]/gu;
-  const ANY_QUESTIONS_WORDS = "dollar usd euro point pts share per minimum maximum".split(" ");
+  const CHANGES_A_NUMBER = `day week month year cent bp basis thousand million billion half pi
+    sqrt root squared exp ln log times over divided plus minus short sell sold loss not or`.split(/\s+/);
 
   // Leaves pieces apart by ";", which surely separates, or by "," or " ", which may not.
-  // A word is dropped only if it is a price's or the question's own, so 6.8 months is not 6.8 years.
+  // Words go, except those that change a number: 6.8 months must not pass for 6.8 years.
   function tidy(text, { units }) {
-    const known = [...ANY_QUESTIONS_WORDS, ...units];
-    const isKnown = (word) => known.some((each) => each.startsWith(word.replace(/(?<=..)s$/, "")));
+    const isWord = (word) => (each) => [each, `${each}s`].includes(word);
+    const matters = (word) => CHANGES_A_NUMBER.some(isWord(word)) && !units.some(isWord(word));
     return text
       .toLowerCase()
+      .replace(LABEL, "$1")
       .replace(NAME_EQUALS, "$1")
-      .replace(/(^|[\s,;[(])(?:(?:[≈≃~=±]|\+\/?-|about|approx(?:imately|\.)?|roughly)\s*)+/g, "$1")
+      .replace(/(^|[\s,;[(])(?:(?:[≈≃~=±]|\+\/?-|approx\.)\s*)+/g, "$1")
       .replace(/ ?(%|per ?cent(age)?)/g, "%")
       .replace(/(minus|negative) (?=\d)/g, "-")
-      .replace(/ ?([a-z]{3,})/g, (all, word) => (isKnown(word) ? "" : all))
+      .replace(/\p{L}[\p{L}'’-]*\p{L}(?![\p{L}\d])[.!]?(?!\d)/gu, (word) => (matters(word.replace(/[.!]/, "")) ? word : ";"))
       .replace(/[\u200b-\u200f\u2060]/g, "")
       .replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, "-")
       .replace(/’/g, "'")
@@ -35,10 +38,10 @@ window.lpReadings = (() => {
       .trim()
       .replace(/ ?\/ ?/g, "/")
       .replace(/(^|[ ,;+-])\p{Sc} ?(?=[\d.+-])|(\d) ?\p{Sc}(?=$|[ ,;])/gu, "$1$2")
-      .replace(/[,;]? and | ?; ?| ?, |,$|,(?=[+.-])/g, ";")
+      .replace(/[ ,]*;[ ;]*(?:, |,$)?[ ;]*| ?, |,$|,(?=[+.-])/g, ";")
       .replace(/(\d) ,(?=\d)/g, "$1;")
       .replace(/(^|;)([+-]) /g, "$1$2")
-      .replace(/;$/, "");
+      .replace(/^;|;$/g, "");
   }
 
   // What digits and their marks can mean, each written with a decimal point.
@@ -99,11 +102,14 @@ window.lpReadings = (() => {
 
   // Returns null if there are too many pieces to try.
   return (text, asked) => {
-    const parts = tidy(text, asked).split(/([;, ])/);
-    if (parts.length > 2 * MOST_PIECES) return null;
+    // A slash with spaces around it may divide, or part two numbers.
+    const texts = new Set([text, text.replaceAll(" / ", ";")]);
+    const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
+    if (splits.at(-1).length > 2 * MOST_PIECES) return null;
     const has = (list, trait) => list.some((each) => each[trait]);
     return (
-      lists(parts, asked)
+      splits
+        .flatMap((parts) => lists(parts, asked))
         // Whoever writes 1.25,64,0 has no decimal comma in mind.
         .filter((list) => !(has(list, "cut") && has(list, "comma") && has(list, "point")))
         .map((list) => ({

@@ -25,20 +25,27 @@ const showAnswer = (() => {
     const slipOf = (given) => slips.find(([value]) => matches(given, value));
     const asLong = (given) => right.find((wanted) => wanted.length === given.length);
 
+    const isRounded = (given, wanted, unit = lastPlace(given)) =>
+      unit < Math.min(1, Math.abs(wanted)) && Math.abs(given - wanted) <= (unit / 2) * rubric.slack;
+
     function fault(given, wanted) {
       if (close(given, wanted)) return says.fits;
       for (const [factor, words] of rubric.factors) {
         if (close(given / factor, wanted) && Math.abs(wanted) > tolerance) return words;
       }
       const near = Math.min(Math.max(rubric.near * tolerance, lastPlace(given)), rubric.nearShare * Math.abs(wanted));
-      return Math.abs(given - wanted) <= near ? says.near : says.wrong;
+      return Math.abs(given - wanted) <= near || isRounded(given, wanted) ? says.near : says.wrong;
     }
 
     function diagnose(given) {
       const wanted = asLong(given);
       if (given.some(Number.isNaN)) return says.nan;
       if (!given.every(Number.isFinite)) return says.infinite;
-      if (slipOf(given)) return slipOf(given)[1];
+      const slip = slipOf(given)?.[1];
+      if (slip && wanted?.length === 1 && isRounded(given[0], wanted[0])) {
+        return `${fill(says.only, { fault: says.near })} ${fill(says.unrounded, { slip })}`;
+      }
+      if (slip) return slip;
       if (!wanted) return fill(says.count, { wanted: right[0].length, given: given.length });
       if (matches(sorted(given), sorted(wanted))) return says.order;
       const faults = given.map((each, i) => fault(each, wanted[i]));
@@ -71,7 +78,7 @@ const showAnswer = (() => {
       .sort((a, b) => a.numbers.length - b.numbers.length);
     const given = reading.numbers;
 
-    const isObvious = readings.length === 1 && reading.plain;
+    const isObvious = readings.length === 1 && reading.plain && !/\p{L}{2}|[:=]/u.test(text);
     const note = isObvious ? "" : fill(says.read, { numbers: shown(reading) });
     if (!isRight(given)) {
       return { verdict: `${`${says.notYet} ${diagnose(given)}`.trim()}\n${says.hint}`, note };
@@ -80,7 +87,12 @@ const showAnswer = (() => {
     const rival = readings.find(
       ({ numbers, unusual }) => numbers.length === given.length && !unusual && !isRight(numbers),
     );
-    if (!rival) return { verdict: says.right, note, isRight: true };
+    if (!rival) {
+      const rounded = (numbers) => shown({ numbers: numbers.map((each) => +each.toFixed(rubric.decimals)) });
+      const exact = rounded(right.find((wanted) => matches(given, wanted)));
+      const within = exact === rounded(given) ? "" : fill(says.within, { numbers: exact });
+      return { verdict: says.right, note: `${note} ${within}`.trim(), isRight: true };
+    }
     const [one, other] = [shown(reading), shown(rival)].sort();
     return { verdict: fill(says.ambiguous, { one, other }) };
   }
