@@ -115,7 +115,7 @@ QUESTIONS = [
         asks="the correlation, to two decimals",
         expected=lambda: min(CORRELATIONS, key=_gap),
         tolerance=0.01,
-        hint="Watch the readout of Heston less local at every stop of the correlation.",
+        hint="Watch the readout of Heston minus local at every stop of the correlation.",
         slips=[
             Slip(
                 lambda: 0, "Today's smile has no skew there, but local volatility has one at 120."

@@ -63,7 +63,7 @@ QUESTIONS = [
             Slip(partial(_yen_strike, vol=0.1), "That uses the at-the-money volatility."),
             Slip(
                 partial(_yen_strike, vol=0.095),
-                "That uses the call's volatility. The risk reversal is the call's less the put's.",
+                "That uses the call's volatility. The risk reversal is the call's minus the put's.",
             ),
             Slip(
                 partial(_yen_strike, convention="forward"),

@@ -155,7 +155,7 @@ QUESTIONS = [
             ),
             Slip(
                 lambda: VOL * _power_of_the_weight(-0.1),
-                "That multiplies W in the exponent, and W is not yet the stock's logarithm.",
+                "That is the coefficient of W. Now write W in terms of the stock's logarithm.",
             ),
         ],
     ),

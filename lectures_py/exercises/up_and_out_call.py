@@ -23,7 +23,7 @@ def _up_and_out_put(
 
 
 def _put_with_weight(alphas: float, *case: float) -> float:
-    """The put less its reflection, when the weight's exponent is this multiple of α."""
+    """The put minus its reflection, when the weight's exponent is this multiple of α."""
     spot, strike, barrier, expiry, vol, rate = case
     put = partial(lp.bs_price, strike=strike, expiry=expiry, vol=vol, rate=rate, kind="put")
     weight = (spot / barrier) ** (alphas * lp.image_exponent(vol, rate=rate))

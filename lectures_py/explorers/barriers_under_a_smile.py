@@ -231,7 +231,7 @@ def barrier_in_three_models(
             Readout("flat", "Flat", money),
             Readout("local", "Local volatility", money),
             Readout("heston", "Heston", money),
-            Readout("gap", "Heston less local", money),
+            Readout("gap", "Heston minus local", money),
         ],
         description="The local-volatility model's dots lie on Heston's smile. Yet the two models' "
         "prices for the up-and-out call follow different curves against the barrier.",

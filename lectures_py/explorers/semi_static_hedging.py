@@ -56,7 +56,7 @@ def put_and_mirror(
     rate: float = 0,
     dividend: float = 0,
 ) -> Explorer:
-    """A put less K/B calls struck at B²/K, against the spot, as expiry approaches.
+    """A put minus K/B calls struck at B²/K, against the spot, as expiry approaches.
 
     Unless it is given, the barrier is up to about 20% above the strike.
     """
@@ -90,7 +90,7 @@ def put_and_mirror(
     marks = [
         Line("payoff", "at expiry", INK),
         VLine("barrier", "barrier", BARRIER),
-        Line("value", "put less calls"),
+        Line("value", "put minus calls"),
         Dots("touch"),
     ]
     return Explorer(
@@ -105,9 +105,9 @@ def put_and_mirror(
         readouts=[
             Readout("put", "Put, on the barrier", ".4f"),
             Readout("calls", "Calls, on the barrier", ".4f"),
-            Readout("net", "Put less calls", ".4f"),
+            Readout("net", "Put minus calls", ".4f"),
         ],
-        description="The value of the put less the calls against the spot: a falling curve, with "
+        description="The value of the put minus the calls against the spot: a falling curve, with "
         "a dot where it meets the barrier.",
     )
 
@@ -176,7 +176,7 @@ def hedge_on_barrier(
         VLine("barrier", "barrier", BARRIER),
         Line("calls", "hedge"),
         Line("contract", "cut-off call", SECOND),
-        Line("image", "less its image", IMAGE),
+        Line("image", "minus its image", IMAGE),
     ]
     values = [
         Line("own", "positive part", SECOND),
@@ -286,13 +286,13 @@ def unwind_error(
                 (unwinds.min(), unwinds.max()),
                 at_touch,
             ),
-            Panel("Skew β", None, "Value today less flat price", None, at_start),
+            Panel("Skew β", None, "Value today minus flat price", None, at_start),
         ],
         readouts=[
             Readout("flat", "Flat price", money),
             Readout("price", "Local-volatility price", money),
             Readout("cost", "Cost of the hedge", money),
-            Readout("gap", "Cost less price", money),
+            Readout("gap", "Cost minus price", money),
         ],
         description="The unwind error against the time left, which is zero when there is no skew. "
         "Beside it are the cost of the hedge and the price of the option, against the skew.",

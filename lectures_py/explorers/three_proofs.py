@@ -66,7 +66,7 @@ def image_residual(
     dividend: float = 0,
     exponent: float | None = None,
 ) -> Explorer:
-    """A call less (S/B)^p times its reflection, and the residual of that trial price."""
+    """A call minus (S/B)^p times its reflection, and the residual of that trial price."""
     stdev = vol * expiry**0.5
     K, B = strike or spot, lower_barrier(spot, barrier, stdev)
     spots = np.linspace(B, max(spot, K) * (1 + 1.2 * min(stdev, 4 * vol**2, 1)), 81)

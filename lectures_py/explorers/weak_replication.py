@@ -90,7 +90,7 @@ def calendar_on_barrier(
         readouts=[
             Readout("price", "Up-and-out call", ".4f"),
             Readout("cost", "Cost of the hedge", ".4f"),
-            Readout("gap", "Cost less price", ".4f"),
+            Readout("gap", "Cost minus price", ".4f"),
             Readout("worst", "Largest value on the barrier", ".2f" if spot > 20 else ".4f"),
         ],
         description="On the barrier the hedge is worth zero at each chosen date, and more between "

@@ -11,6 +11,9 @@ document.querySelectorAll('.toggle-hidden .toggle-button').forEach(x => x.click(
 CUT_OFF = """selector => [...document.querySelectorAll(selector)].filter(x => x.checkVisibility()
   && x.scrollWidth > x.clientWidth + 1 && getComputedStyle(x).overflowX !== 'visible')
   .map(x => [x.textContent.slice(0, 60), x.dataset.more])"""
+INLINE_CUT_OFF = """[...document.querySelectorAll('article span.math mjx-math > *')].filter(x =>
+  x.getBoundingClientRect().right > x.closest('mjx-container').getBoundingClientRect().right + 2
+).map(x => x.closest('span').textContent)"""
 FORMULAS = "article div.math > mjx-container"
 NUMBERS = "output, .lp-sliders :is(input, select)"
 HIDDEN = """(figure, parts) => [...figure.querySelectorAll(parts)].filter(x => {
@@ -36,10 +39,19 @@ def test_formulas_fit_and_whatever_scrolls_shows_an_arrow(name, visit):
     assert len(page.evaluate(CUT_OFF, FORMULAS)) <= 0.03 * page.locator(FORMULAS).count()
     scrolling = page.evaluate(CUT_OFF, "article :is(div, pre, mjx-container):not(.lp-replies *)")
     assert [text for text, arrow in scrolling if arrow != "right"] == []
+    assert page.evaluate(INLINE_CUT_OFF) == []
     if name != "notation":
         box = page.locator("pre[data-more]").first
         box.evaluate("x => x.scrollLeft = x.scrollWidth")
         expect(box).to_have_attribute("data-more", "left")
+
+
+def test_a_formula_in_a_sentence_wraps_if_no_line_can_hold_it(visit):
+    page = unfolded(visit, "method-of-images")
+    formula = page.locator("li > p span.math", has_text="Vn(L2/U)").first
+    formula.evaluate("x => x.closest('p').style.width = '90px'")
+    boxes = [each.bounding_box() for each in formula.locator("mjx-math > *").all()]
+    assert max(x["x"] + x["width"] for x in boxes) - min(x["x"] for x in boxes) <= 91
 
 
 @pytest.mark.parametrize("name", sampled(CHAPTERS, "risk-neutral-pricing", "up-and-out-call"))
@@ -66,6 +78,18 @@ def test_turning_the_phone_keeps_the_figure_or_the_paragraph_in_view(visit):
             page.evaluate(PAINTED)
             page.set_viewport_size({"width": width, "height": height})
             expect(part).to_be_in_viewport(ratio=0.5, timeout=5000)
+
+
+def test_turning_the_phone_and_back_keeps_the_line_in_a_fold(visit):
+    page = visit("static-replication", **PHONE)
+    title = page.locator("summary", has_text="The same formula from the density")
+    title.tap()
+    scroll_to(title)
+    left = title.bounding_box()["y"]
+    for width, height in SCREENS["on its side"], PHONE["viewport"].values():
+        page.set_viewport_size({"width": width, "height": height})
+        page.evaluate(f"{PAINTED}.then(() => {PAINTED})")
+        assert title.bounding_box()["y"] == pytest.approx(left, abs=5)
 
 
 def test_the_front_page_shows_its_numbers_on_a_laptop(visit):
