@@ -153,10 +153,15 @@ def test_back_from_a_reference_returns_to_the_line_with_its_folds_open(visit):
     assert link.bounding_box()["y"] == pytest.approx(left, abs=3)
 
 
-def test_back_from_a_far_figure_returns_to_the_link_that_set_it(visit):
+@pytest.mark.parametrize("within", ["div.exercise", ".lp-verdict"])
+def test_back_from_a_figure_returns_to_the_link_that_set_it(within, visit):
     page = visit("up-and-out-call", reduced_motion="reduce", **PHONE)
-    link = page.locator("div.exercise a.lp-set").first
+    page.locator(".lp-choices > button").first.tap()
+    link = page.locator(f"{within} a.lp-set").first
+    link.tap(trial=True)
+    left = link.bounding_box()["y"]
     link.tap()
-    expect(link).not_to_be_in_viewport()
+    assert link.bounding_box()["y"] != pytest.approx(left, abs=100)
     page.go_back()
-    expect(link).to_be_in_viewport(timeout=10_000)
+    page.wait_for_timeout(500)
+    assert link.bounding_box()["y"] == pytest.approx(left, abs=3)

@@ -92,11 +92,12 @@ document.addEventListener("click", (event) => {
   const explorer = explorerOf(link);
   if (!explorer) return;
   event.preventDefault();
-  // A long jump gets an entry in the history, so that Back returns to the link.
-  const distance = explorer.figure.getBoundingClientRect().top - link.getBoundingClientRect().top;
-  if (Math.abs(distance) > innerHeight && !link.closest("[role=dialog]")) history.pushState(null, "");
+  // If the page has to move, Back returns to the link.
+  const BAR_PX = 64;
+  const { top, bottom } = explorer.figure.getBoundingClientRect();
+  if ((top < BAR_PX || bottom > innerHeight) && !link.closest("[role=dialog]")) history.pushState(null, "");
   explorer.follow(link.search, link.dataset.sets);
   for (let box = explorer.figure; (box = box.parentNode.closest("details")); ) box.open = true;
   // Where it is taller than the room under the bar, it is its buttons that stay out of view.
-  explorer.figure.scrollIntoView({ block: explorer.figure.offsetHeight > innerHeight - 60 ? "start" : "nearest" });
+  explorer.figure.scrollIntoView({ block: explorer.figure.offsetHeight > innerHeight - BAR_PX ? "start" : "nearest" });
 });
