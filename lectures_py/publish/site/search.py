@@ -105,7 +105,7 @@ def _stored(passage: nodes.Element) -> dict[str, Any]:
 
 def _passages(doctree: nodes.document) -> list[nodes.Element]:
     def is_unread(node: nodes.Element) -> bool:  # it would give an answer away, or is no prose
-        classes = {"solution", "toctree-wrapper"} & set(node["classes"])
+        classes = {"solution", "toctree-wrapper", "plan"} & set(node["classes"])
         return bool(classes) or isinstance(node, Tag | nodes.citation)
 
     return [

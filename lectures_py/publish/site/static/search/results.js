@@ -24,7 +24,7 @@
     const cuts = [...fold(shown).matchAll(any)].flatMap((match) => [match.index, match.index + match[0].length]);
     const pieces = [0, ...cuts].map((from, i) => shown.slice(from, cuts[i]));
     const marked = pieces.flatMap((piece, i) => (i % 2 ? [make("mark", {}, piece)] : typeset(piece)));
-    return make("p", { className: "context" }, start ? "… " : "", ...marked, end < text.length ? " …" : "");
+    return make("p", { className: "context" }, start ? "… " : "", ...marked, end < text.length || /[,:\p{Ll}]$/u.test(text) ? " …" : "");
   }
 
   function item({ entry: { kind, names, anchors, page }, passage }, wanted) {
