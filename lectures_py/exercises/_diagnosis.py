@@ -12,23 +12,24 @@ from lectures_py.pricing._inputs import Array
 
 NEAR = 10  # tolerances
 NEAR_SHARE = 0.1  # of the answer, since ten tolerances from a small answer is not near it
+JUST_OUT = 1.5  # tolerances, which are near whatever their share
 SLACK = 1 + 1e-9  # 0.11 - 0.1 exceeds 0.01 as a float
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 FACTORS = {
     -1: "has the wrong sign",
-    100: "is 100 times too large: give a fraction, not a percentage",
+    100: "is 100 times too large: write 0.2 for 20%",
     0.01: "is 100 times too small: check the unit that is asked for",
 }
 SAYS = {
     "nan": "That is NaN: look for 0/0, an overflow, or the logarithm of a negative number.",
     "infinite": "That is infinite: look for a division by zero, or an overflow.",
-    "count": "The answer has {wanted} number(s), and this has {given}.",
+    "count": "Numbers asked for: {wanted}. Numbers given: {given}.",
     "order": "The numbers are right, but their order is not.",
     "only": "That {fault}.",
     "each": "Each number {fault}.",
     "nth": "The {nth} {fault}.",
     "fits": "is right",
-    "near": "is close: check your steps, and give all the digits asked for",
+    "near": "is close: check your steps and your rounding",
     "unrounded": "If you did not round it: {slip}",
     "wrong": "is wrong",
 }
@@ -86,7 +87,8 @@ def _fault(given: float, wanted: float, tolerance: float) -> str:
     for factor, fault in FACTORS.items():
         if _close(given / factor, wanted, tolerance) and abs(wanted) > tolerance:
             return fault
-    near = min(max(NEAR * tolerance, _last_place(given)), NEAR_SHARE * abs(wanted))
+    most = max(NEAR_SHARE * abs(wanted), JUST_OUT * tolerance)
+    near = min(max(NEAR * tolerance, _last_place(given)), most)
     return SAYS["near" if abs(given - wanted) <= near or _is_rounded(given, wanted) else "wrong"]
 
 

@@ -5,7 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from lectures_py.exercises._diagnosis import FACTORS, NEAR, NEAR_SHARE, ORDINALS, SAYS, SLACK
+from lectures_py.exercises._diagnosis import (
+    FACTORS,
+    JUST_OUT,
+    NEAR,
+    NEAR_SHARE,
+    ORDINALS,
+    SAYS,
+    SLACK,
+)
 from lectures_py.exercises.questions import HINT, NOT_YET, RIGHT, UNANSWERED, Number
 
 IN_PER_CENT = re.compile(r"\b(in (per ?cent|(percentage|volatility) points)|as (a )?percentage)")
@@ -30,6 +38,7 @@ def rubric(question: Number) -> dict[str, Any]:
         "slack": SLACK,
         "near": NEAR,
         "nearShare": NEAR_SHARE,
+        "justOut": JUST_OUT,
         "factors": list(FACTORS.items()),
         "ordinals": ORDINALS,
         "perCent": bool(IN_PER_CENT.search(question.asks)),

@@ -130,7 +130,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-takeover-density",
-        asks="the probability as a fraction, to two decimals",
+        asks="the probability, to two decimals",
         expected=lambda: _truly_above(45),
         tolerance=0.01,
         hint="Each price is a weighted sum of two Black–Scholes prices. Then use the fit's cdf.",

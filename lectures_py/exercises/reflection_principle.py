@@ -62,7 +62,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-ever-touching",
-        asks="the probability, as a fraction to three decimals",
+        asks="the probability, to three decimals",
         expected=lambda: _ever_touching(-0.25 / 2),
         tolerance=1e-3,
         hint="With zero rates ν is negative. Find the limit of each N as T grows.",
@@ -89,7 +89,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-mirror-and-drift",
-        asks="the two probabilities as fractions in a list, ν = +0.6 first, to three decimals",
+        asks="the two probabilities as a list, ν = +0.6 first, to three decimals",
         expected=lambda: lp.joint_maximum_cdf(1, 1, 1, drift=DRIFTS),
         tolerance=1e-3,
         hint='Set the barrier to 1, and read "With Girsanov" at each end of the drift slider.',
@@ -118,7 +118,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-down-and-back",
-        asks="the two probabilities as fractions in a list, part 3 first, to three decimals",
+        asks="the two probabilities as a list, part 3 first, to three decimals",
         expected=lambda: _down_and_back(0.06 / 0.2 - 0.2 / 2),
         tolerance=1e-3,
         hint="Measure the barrier in units of σ. Reflect with no drift, then change the measure.",

@@ -36,7 +36,7 @@ def _put_markups() -> Array:
 QUESTIONS = [
     Number(
         "ex-forward-volatility",
-        asks="the two volatilities as a list of fractions, to three decimals",
+        asks="the two volatilities as a list (0.2 for 20%), to three decimals",
         expected=lambda: np.sqrt([(0.2**2 - 0.3**2 * 0.25) / 0.75, 0.3**2 * 0.25]),
         tolerance=1e-3,
         hint="Variance times time adds up over periods. Volatility does not.",

@@ -84,7 +84,7 @@ def _sabr_fit(*, sign: float = 1, correction: float = 1, at_spot: bool = False) 
 QUESTIONS = [
     Number(
         "ex-power-skew-local-vol",
-        asks="the local volatility as a fraction, to four decimals",
+        asks="the local volatility (0.2 for 20%), to four decimals",
         expected=_local_vol_of_power_skew,
         tolerance=1e-4,
         hint="The slope of Σ in k is βΣ, and every term with a factor T vanishes.",

@@ -93,7 +93,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-unweighted-mirror",
-        asks="the rate as a fraction, to five decimals",
+        asks="the rate (0.02 for 2%), to five decimals",
         expected=lambda: brentq(lambda rate: lp.image_exponent(VOL, rate=rate), 0, 0.1),
         tolerance=1e-5,
         hint="With p = 0 the residual is proportional to α.",

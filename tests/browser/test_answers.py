@@ -124,6 +124,8 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
             FRACTION,
             ["0.381 no arbitrage", "it's 0.381 per unit!", "1 - 0.619 = 0.381", "etwa 0,381"],
         ),
+        (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
+        (STRIKE, ["1033 per year", "1033 times a year"]),
         (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
         (YEARS, ["expiry 6.8 years", "T=6.8"]),
     ],
@@ -176,21 +178,9 @@ def test_it_asks_when_an_answer_would_be_right_only_by_luck(question, text, eith
 
 
 def test_what_is_not_numbers_is_not_judged(replies):
-    texts = [
-        "Right",
-        "10²",
-        "0x66",
-        "102k",
-        "short 102",
-        "102 or 103",
-        "1.0.2",
-        "--102",
-        "103-1",
-        "103 - 1",
-        ",102",
-        "%",
-    ]
-    texts += ["[]", "1$02", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x ="]
+    texts = ["Right", "10²", "0x66", "102k", "1.0.2", "--102", "103-1", "103 - 1", ",102", "%"]
+    texts += ["[]", "1$02", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x =", "short 102"]
+    texts += ["102 or 103", "51 times 2", "51 x 2"]
     for text, reply in zip(texts, replies(asking(102, 1), *texts), strict=True):
         assert reply.startswith("Not checked: type only numbers"), text
     assert replies(FRACTION, "", "  ") == [FRACTION.verdict(None)] * 2
@@ -212,6 +202,7 @@ def test_another_unit_than_the_one_asked_for_is_not_dropped(replies):
         (96.56, 0.01, "98", False),
         (96.56, 0.01, "96.91", False),
         (0.6, 0.001, "1", False),
+        (4415, 441, "4900", True),
         (0.003506, 1e-4, "0.004", True),
         (0.003506, 1e-4, "0.005", False),
         (0.003506, 1e-4, "0", False),

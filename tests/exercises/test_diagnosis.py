@@ -34,16 +34,16 @@ def test_a_list_in_any_container_is_right(answer):
 @pytest.mark.parametrize(
     ("question", "answer", "says"),
     [
-        (ONE, 0.3799, " That is close: check your steps, and give all the digits asked for."),
-        (ONE, 0.3821, " That is close: check your steps, and give all the digits asked for."),
-        (ONE, 38.1, " That is 100 times too large: give a fraction, not a percentage."),
+        (ONE, 0.3799, " That is close: check your steps and your rounding."),
+        (ONE, 0.3821, " That is close: check your steps and your rounding."),
+        (ONE, 38.1, " That is 100 times too large: write 0.2 for 20%."),
         (ONE, 0.00381, " That is 100 times too small: check the unit that is asked for."),
         (ONE, -0.381, " That has the wrong sign."),
         (ONE, 0.619, " That is the call."),
         (ONE, 0.2, ""),
         (ONE, 50, ""),
-        (ONE, [0.381, 0.381], " The answer has 1 number(s), and this has 2."),
-        (ONE, [], " The answer has 1 number(s), and this has 0."),
+        (ONE, [0.381, 0.381], " Numbers asked for: 1. Numbers given: 2."),
+        (ONE, [], " Numbers asked for: 1. Numbers given: 0."),
         (
             ONE,
             np.nan,

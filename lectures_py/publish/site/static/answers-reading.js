@@ -11,21 +11,24 @@ window.lpReadings = (() => {
   const DECIMAL_COMMA = /^(\d+|[1-9]\d{0,2}([ .'])\d{3}(\2\d{3})*),\d+$/;
   const THOUSANDS = /^[1-9]\d{0,2}([ ,'])\d{3}(\1\d{3})*(\.\d*)?$/;
   const LABEL = /(^|[,;] )(?:[^,;:]*: |[^,;=\p{L}]*=)/gu; // "at 10%: " or "100 - 90 ="
+  const LIST_MARK = /(?<=^|\s)\(?[\da-d][.)] /g;
   const NAME_EQUALS = /(^|[,;]|\d )\s*\p{L}(?:[^,;=:≈\s]|\s(?!\d))*[=:≈]/gu;
-  const CHANGES_A_NUMBER = `day week month year cent bp basis thousand million billion half pi
-    sqrt root squared exp ln log times over divided plus minus short sell sold loss not or`.split(/\s+/);
+  const CHANGES_A_NUMBER = `cent bp basis thousand million billion half pi sqrt
+    root squared exp ln log times over divided plus minus short sell sold loss not or`.split(/\s+/);
 
   // Leaves pieces apart by ";", which surely separates, or by "," or " ", which may not.
   // Words go, except those that change a number: 6.8 months must not pass for 6.8 years.
   function tidy(text, { units }) {
     const isWord = (word) => (each) => [each, `${each}s`].includes(word);
-    const matters = (word) => CHANGES_A_NUMBER.some(isWord(word)) && !units.some(isWord(word));
+    const otherUnits = units.length ? ["day", "week", "month", "year"].filter((each) => !units.includes(each)) : [];
+    const matters = (word) => [...CHANGES_A_NUMBER, ...otherUnits].some(isWord(word));
     return text
       .toLowerCase()
       .replace(LABEL, "$1")
       .replace(NAME_EQUALS, "$1")
       .replace(/(^|[\s,;[(])(?:(?:[≈≃~=±]|\+\/?-|approx\.)\s*)+/g, "$1")
       .replace(/ ?(%|per ?cent(age)?)/g, "%")
+      .replace(/(?<=\d) ?(x|×|times)(?! ?[\d(.]|\p{L})|(?<=\s)a(?=\s)/gu, " ")
       .replace(/(minus|negative) (?=\d)/g, "-")
       .replace(/\p{L}[\p{L}'’-]*\p{L}(?![\p{L}\d])[.!]?(?!\d)/gu, (word) => (matters(word.replace(/[.!]/, "")) ? word : ";"))
       .replace(/[\u200b-\u200f\u2060]/g, "")
@@ -102,8 +105,9 @@ window.lpReadings = (() => {
 
   // Returns null if there are too many pieces to try.
   return (text, asked) => {
-    // A slash with spaces around it may divide, or part two numbers.
-    const texts = new Set([text, text.replaceAll(" / ", ";")]);
+    // A slash with spaces around it may part two numbers, and so may the "1." and "2." of a list.
+    const listed = text.match(LIST_MARK)?.length > 1 ? text.replace(LIST_MARK, ";") : text;
+    const texts = new Set([text, listed.replaceAll(" / ", ";")]);
     const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
     if (splits.at(-1).length > 2 * MOST_PIECES) return null;
     const has = (list, trait) => list.some((each) => each[trait]);

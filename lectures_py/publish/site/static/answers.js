@@ -11,8 +11,8 @@ const showAnswer = (() => {
     return 10 ** (power - digits.slice(2).replace(/0+$/, "").length);
   }
 
-  function shown({ numbers }) {
-    const listed = numbers.map((each) => +each.toPrecision(12)).join(", ");
+  function shown({ numbers }, write = (each) => +each.toPrecision(8)) {
+    const listed = numbers.map(write).join(", ");
     return numbers.length > 1 ? `[${listed}]` : listed;
   }
 
@@ -33,7 +33,8 @@ const showAnswer = (() => {
       for (const [factor, words] of rubric.factors) {
         if (close(given / factor, wanted) && Math.abs(wanted) > tolerance) return words;
       }
-      const near = Math.min(Math.max(rubric.near * tolerance, lastPlace(given)), rubric.nearShare * Math.abs(wanted));
+      const most = Math.max(rubric.nearShare * Math.abs(wanted), rubric.justOut * tolerance);
+      const near = Math.min(Math.max(rubric.near * tolerance, lastPlace(given)), most);
       return Math.abs(given - wanted) <= near || isRounded(given, wanted) ? says.near : says.wrong;
     }
 
@@ -88,7 +89,7 @@ const showAnswer = (() => {
       ({ numbers, unusual }) => numbers.length === given.length && !unusual && !isRight(numbers),
     );
     if (!rival) {
-      const rounded = (numbers) => shown({ numbers: numbers.map((each) => +each.toFixed(rubric.decimals)) });
+      const rounded = (numbers) => shown({ numbers }, (each) => each.toFixed(rubric.decimals).replace(/^-(?=[0.]+$)/, ""));
       const exact = rounded(right.find((wanted) => matches(given, wanted)));
       const within = exact === rounded(given) ? "" : fill(says.within, { numbers: exact });
       return { verdict: says.right, note: `${note} ${within}`.trim(), isRight: true };
