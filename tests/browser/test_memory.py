@@ -153,15 +153,20 @@ def test_back_from_a_reference_returns_to_the_line_with_its_folds_open(visit):
     assert link.bounding_box()["y"] == pytest.approx(left, abs=3)
 
 
-@pytest.mark.parametrize("within", ["div.exercise", ".lp-verdict"])
-def test_back_from_a_figure_returns_to_the_link_that_set_it(within, visit):
-    page = visit("up-and-out-call", reduced_motion="reduce", **PHONE)
+@pytest.mark.parametrize("anchor", ["", "#summary"])
+def test_back_within_a_page_returns_to_the_link_wherever_the_page_opened(anchor, visit):
+    page = visit(f"book/up-and-out-call.html{anchor}", **PHONE)
     page.locator(".lp-choices > button").first.tap()
-    link = page.locator(f"{within} a.lp-set").first
-    link.tap(trial=True)
-    left = link.bounding_box()["y"]
-    link.tap()
-    assert link.bounding_box()["y"] != pytest.approx(left, abs=100)
-    page.go_back()
-    page.wait_for_timeout(500)
-    assert link.bounding_box()["y"] == pytest.approx(left, abs=3)
+    for links in "div.exercise a.lp-set", ".lp-verdict a.lp-set", "div.exercise a[href^='#fig-']":
+        link = page.locator(links).first
+        link.evaluate("x => x.scrollIntoView({block: 'center', behavior: 'instant'})")
+        page.wait_for_timeout(300)
+        left = link.bounding_box()["y"]
+        link.tap()
+        if "#fig-" in links:
+            page.get_by_role("link", name="Go to Figure").tap()
+        page.wait_for_timeout(1500)  # it scrolls smoothly
+        assert link.bounding_box()["y"] != pytest.approx(left, abs=100)
+        page.go_back()
+        page.wait_for_timeout(1500)
+        assert link.bounding_box()["y"] == pytest.approx(left, abs=3), links

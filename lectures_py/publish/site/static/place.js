@@ -13,6 +13,7 @@
   const blocks = [...article.querySelectorAll(":is(h1, h2, h3, p, pre, dt, summary, table, figure, div.math):not(.lp-verdict *, .lp-replies *)")];
   const FOLDED = "details:not([open]) > :not(summary), .toggle-hidden > :not(.admonition-title)";
   const inHistory = history.state?.view; // read before Sphinx's highlighting clears it
+  const isLecture = () => document.documentElement.matches(".lp-lecturing");
   let timer;
 
   // The block at the top of the window, and how much of it has passed. That holds at any width.
@@ -35,7 +36,7 @@
 
   function note() {
     clearTimeout(timer);
-    if (document.documentElement.matches(".lp-lecturing")) return;
+    if (isLecture()) return;
     const view = { ...look(), of: blocks.length, opened: folds().flatMap((fold, i) => (isOpen(fold) ? [i] : [])) };
     history.replaceState({ ...history.state, view }, "");
     return view;
@@ -86,6 +87,8 @@
 
   addEventListener("click", ({ target }) => (target.closest?.("a[href]") ? note() : article.contains(target) && noteSoon()), true);
   addEventListener("beforeunload", note);
+  // On going back within the page, Chromium scrolls to the address's anchor, however far the reader had read on.
+  addEventListener("popstate", ({ state }) => state?.view?.of === blocks.length && !isLecture() && setTimeout(goTo, 0, state.view));
 
   addEventListener("load", () => {
     const { place } = memory.read();
