@@ -67,7 +67,7 @@ def test_a_number_finds_what_it_numbers(visit):
     page.get_by_role("link", name="Exercise 6.1").click()
     expect(page.locator("#ex-digital-put")).to_be_in_viewport()
     page.go_back()
-    for query, marked in {"S&P 500": "S&P", "d1": "d₁", "sigma": "σ"}.items():
+    for query, marked in {"S&P 500": "S&P", "d1": "d₁", "sigma": "σ", "2 alpha": "2α"}.items():
         assert marked in results(page, query).locator("mark").first.inner_text(), query
 
 
@@ -88,6 +88,17 @@ def test_a_result_has_an_excerpt_and_opens_at_its_passage(hosted, visit, site, s
         taught.get_by_role("link").tap()
     settle(page)
     expect(page.locator(":target .highlighted").first).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(("query", "words"), [("rms", "The error"), ("Bates", "Merton")])
+def test_a_caption_and_a_row_of_a_table_are_passages(query, words, visit):
+    page = visit("search.html", **PHONE)
+    found = results(page, query).filter(has_text=words).first
+    with page.expect_event("load"):
+        found.get_by_role("link").tap()
+    settle(page)
+    expect(page.locator(":target")).to_contain_text(words)
+    expect(page.locator(":target").get_by_text(query).first).to_be_in_viewport()
 
 
 def test_a_passage_in_a_fold_is_unfolded(visit):

@@ -22,15 +22,15 @@ FORMULA = "\ufffc"  # stands in a passage's text for each of its formulas
 # Formulas that a reader may search for are stored as text.
 GREEK = ["alpha", "beta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "tau"]
 SYMBOLS = {f"\\{name}": letter for name, letter in zip(GREEK, "αβκλμνξρστ", strict=True)}
-SYMBOLS |= {"d_1": "d₁", "d_2": "d₂", "N(d_1)": "N(d₁)", "N(d_2)": "N(d₂)"}
+SYMBOLS |= {r"2\alpha": "2α", "d_1": "d₁", "d_2": "d₂", "N(d_1)": "N(d₁)", "N(d_2)": "N(d₂)"}
 MATHML = re.compile(r"<math[^>]*>(.*)</math>", re.S)
 UNUSED_ATTRIBUTES = re.compile(r' data-[\w-]+="[^"]*"')
 
 
 def label_passages(app: Sphinx, doctree: nodes.document) -> None:
-    """Give each paragraph an anchor, at which a result or a returning reader can open the page."""
+    """Give each passage an anchor, at which a result or a returning reader can open the page."""
     for number, passage in enumerate(_passages(doctree)):
-        if isinstance(passage, nodes.paragraph) and not passage["ids"]:
+        if not isinstance(passage, nodes.title) and not passage["ids"]:
             passage["ids"].append(f"p{number}")
 
 
@@ -111,7 +111,8 @@ def _passages(doctree: nodes.document) -> list[nodes.Element]:
     return [
         node
         for node in doctree.findall(nodes.Element)
-        if isinstance(node, nodes.paragraph | nodes.caption | nodes.title)
+        if isinstance(node, nodes.paragraph | nodes.caption | nodes.title | nodes.row)
+        and not isinstance(node.parent, nodes.entry)  # a cell is read with its row
         and not (isinstance(node, nodes.title) and _is_entry(node.parent))
         and not any(map(is_unread, _ancestors(node)))
     ]
@@ -151,7 +152,10 @@ def _entry(owner: Any, numbers: dict[str, str]) -> dict[str, Any]:
 def _text(node: nodes.Node) -> str:
     if isinstance(node, nodes.math):
         return SYMBOLS.get(node.astext(), FORMULA)
-    return node.astext() if isinstance(node, nodes.Text) else "".join(map(_text, node.children))
+    between = " · " if isinstance(node, nodes.row) else ""
+    return (
+        node.astext() if isinstance(node, nodes.Text) else between.join(map(_text, node.children))
+    )
 
 
 def _mathml(tex: str) -> str:

@@ -61,6 +61,7 @@ function find(typed) {
   const query = typed
     .replace(/\b(lp|lectures_py|explorers|figures)\.|(?<=\w{3})\(.*|[?"“”]/g, "")
     .replace(QUESTION, "")
+    .replace(/2 ?alpha/gi, "2α")
     .replace(/(?<!vol of )\bvols?\b(?! of vol)/gi, "volatility");
   const wanted = patterns(query);
   const isCode = /\w\w[._(]\S/.test(typed);
