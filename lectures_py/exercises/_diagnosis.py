@@ -10,8 +10,7 @@ import numpy as np
 
 from lectures_py.pricing._inputs import Array
 
-NEAR = 10  # tolerances
-NEAR_SHARE = 0.1  # of the answer, since ten tolerances from a small answer is not near it
+NEAR_SHARE = 0.05  # of the answer, which takes in any rounding to two digits
 JUST_OUT = 1.5  # tolerances, which are near whatever their share
 SLACK = 1 + 1e-9  # 0.11 - 0.1 exceeds 0.01 as a float
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
@@ -30,6 +29,7 @@ SAYS = {
     "nth": "The {nth} {fault}.",
     "fits": "is right",
     "near": "is close: check your steps and your rounding",
+    "rounded": "is close: give more digits",
     "unrounded": "If you did not round it: {slip}",
     "wrong": "is wrong",
 }
@@ -63,7 +63,7 @@ def diagnose(
     for value, says in slips:
         if matches(given, value, tolerance):
             if given.size == wanted.size == 1 and _is_rounded(given[0], wanted[0]):
-                near = SAYS["only"].format(fault=SAYS["near"])
+                near = SAYS["only"].format(fault=SAYS["rounded"])
                 return f"{near} {SAYS['unrounded'].format(slip=says)}"
             return says
     if given.size != wanted.size:
@@ -87,21 +87,17 @@ def _fault(given: float, wanted: float, tolerance: float) -> str:
     for factor, fault in FACTORS.items():
         if _close(given / factor, wanted, tolerance) and abs(wanted) > tolerance:
             return fault
-    most = max(NEAR_SHARE * abs(wanted), JUST_OUT * tolerance)
-    near = min(max(NEAR * tolerance, _last_place(given)), most)
-    return SAYS["near" if abs(given - wanted) <= near or _is_rounded(given, wanted) else "wrong"]
+    if _is_rounded(given, wanted):
+        return SAYS["rounded"]
+    near = max(NEAR_SHARE * abs(wanted), JUST_OUT * tolerance)
+    return SAYS["near" if _close(given, wanted, near) else "wrong"]
 
 
 def _is_rounded(given: float, wanted: float) -> bool:
     """Whether `given` is `wanted` to fewer decimals, and keeps a digit of it: 0.004 for 0.0035."""
-    unit = _last_place(given)
-    return unit < min(1, abs(wanted)) and _close(given, wanted, unit / 2)
-
-
-def _last_place(number: float) -> float:
-    """The unit of the last digit that is not 0. An answer rounded there is near: 97 for 96.56."""
-    digits, power = f"{abs(number):.11e}".split("e")
-    return 10.0 ** (int(power) - len(digits[2:].rstrip("0")))
+    digits, power = f"{abs(given):.11e}".split("e")
+    unit = 10.0 ** (int(power) - len(digits[2:].rstrip("0")))  # of the last digit that is not 0
+    return unit <= min(1, abs(wanted)) and _close(given, wanted, unit / 2)
 
 
 def _close(given: Any, wanted: Any, tolerance: float) -> Any:

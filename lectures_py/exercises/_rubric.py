@@ -8,7 +8,6 @@ import numpy as np
 from lectures_py.exercises._diagnosis import (
     FACTORS,
     JUST_OUT,
-    NEAR,
     NEAR_SHARE,
     ORDINALS,
     SAYS,
@@ -36,7 +35,6 @@ def rubric(question: Number) -> dict[str, Any]:
         "slips": [[_listed(slip.gives()), slip.says] for slip in question.slips],
         "tolerance": question.tolerance,
         "slack": SLACK,
-        "near": NEAR,
         "nearShare": NEAR_SHARE,
         "justOut": JUST_OUT,
         "factors": list(FACTORS.items()),

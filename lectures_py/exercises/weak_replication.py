@@ -115,7 +115,7 @@ QUESTIONS = [
         "ex-same-premium",
         asks="a list of three means (delta, mirror, calendar), to one decimal",
         expected=lambda: [-0.05 * each.traded.mean() for each in _heston_race()],
-        tolerance=0.1,
+        tolerance=0.07,  # each is the difference of two readouts
         hint="What is each mean before costs? Then see how far the cost moves it in the figure.",
         slips=[
             Slip(

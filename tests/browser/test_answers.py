@@ -127,7 +127,8 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),
         (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
-        (YEARS, ["expiry 6.8 years", "T=6.8"]),
+        (YEARS, ["expiry 6.8 years", "T=6.8", "6.8y", "T 6.8 y"]),
+        (HEDGE, ["1.25/64", "V(1.25)=64", "n 1.25 K1 64", "sigma0 1.25, xi 64", "σ₀ 1.25 ξ 64"]),
     ],
 )
 def test_a_right_answer_is_right_however_it_is_typed(question, texts, replies):
@@ -180,7 +181,7 @@ def test_it_asks_when_an_answer_would_be_right_only_by_luck(question, text, eith
 def test_what_is_not_numbers_is_not_judged(replies):
     texts = ["Right", "10²", "0x66", "102k", "1.0.2", "--102", "103-1", "103 - 1", ",102", "%"]
     texts += ["[]", "1$02", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x =", "short 102"]
-    texts += ["102 or 103", "51 times 2", "51 x 2"]
+    texts += ["102 or 103", "51 times 2", "51 x 2", "102m", "sqrt2 102"]
     for text, reply in zip(texts, replies(asking(102, 1), *texts), strict=True):
         assert reply.startswith("Not checked: type only numbers"), text
     assert replies(FRACTION, "", "  ") == [FRACTION.verdict(None)] * 2
@@ -193,32 +194,33 @@ def test_another_unit_than_the_one_asked_for_is_not_dropped(replies):
 
 
 @pytest.mark.parametrize(
-    ("expected", "tolerance", "text", "is_close"),
+    ("expected", "tolerance", "text", "kind"),
     [
-        (0.03125, 1e-5, "3.1%", True),
-        (0.03125, 1e-5, "0.03", True),
-        (96.56, 0.01, "97", True),
-        (96.56, 0.01, "96", True),  # cut off, and not rounded
-        (96.56, 0.01, "98", False),
-        (96.56, 0.01, "96.91", False),
-        (0.6, 0.001, "1", False),
-        (4415, 441, "4900", True),
-        (0.003506, 1e-4, "0.004", True),
-        (0.003506, 1e-4, "0.005", False),
-        (0.003506, 1e-4, "0", False),
+        (0.03125, 1e-5, "3.1%", "rounded"),
+        (0.03125, 1e-5, "0.03", "rounded"),
+        (96.56, 0.01, "97", "rounded"),
+        (96.56, 0.01, "96", "near"),  # cut off, and not rounded
+        (96.56, 0.01, "90", None),
+        (2065, 1, "2100", "near"),
+        (2065, 1, "2080", "near"),
+        (0.6, 0.001, "1", None),
+        (4415, 441, "4900", "near"),
+        (0.003506, 1e-4, "0.004", "rounded"),
+        (0.003506, 1e-4, "0.005", None),
+        (0.003506, 1e-4, "0", None),
     ],
 )
-def test_too_few_digits_are_called_close(expected, tolerance, text, is_close, replies):
+def test_too_few_digits_and_near_misses_are_called_close(expected, tolerance, text, kind, replies):
     question = asking(expected, tolerance)
     verdict = question.verdict(float(text.strip("%")) / (100 if "%" in text else 1))
     assert replies(question, text)[0].startswith(verdict)
-    assert verdict.startswith("Not yet") and (SAYS["near"] in verdict) == is_close
+    assert verdict.startswith(f"Not yet. That {SAYS[kind]}." if kind else "Not yet.\n")
 
 
 def test_a_rounded_answer_that_is_also_a_slip_hears_of_both(replies):
     question = question_of("ex-credit-limit")
     (reply,) = replies(question, "0.95")
-    assert reply == question.verdict(0.95) and SAYS["near"] in reply and "20 apart" in reply
+    assert reply == question.verdict(0.95) and SAYS["rounded"] in reply and "20 apart" in reply
 
 
 def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):
@@ -226,6 +228,7 @@ def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):
         "Right.\nThe book has 0.381, and yours is near enough.",
         "Right.",
     ]
+    assert replies(asking(2096, 10, "it, to the nearest 10"), "2100") == ["Right."]
 
 
 def test_a_question_s_own_words_stay_text(replies):

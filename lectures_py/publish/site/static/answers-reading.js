@@ -13,6 +13,7 @@ window.lpReadings = (() => {
   const LABEL = /(^|[,;] )(?:[^,;:]*: |[^,;=\p{L}]*=)/gu; // "at 10%: " or "100 - 90 ="
   const LIST_MARK = /(?<=^|\s)\(?[\da-d][.)] /g;
   const NAME_EQUALS = /(^|[,;]|\d )\s*\p{L}(?:[^,;=:≈\s]|\s(?!\d))*[=:≈]/gu;
+  const SYMBOL = /(?<=^|[\s,;])(?![xek] )(\p{L}+)_?\p{N}?(?= [-−]?\.?\d)/gu; // "sigma0 0.2" or "S 90"
   const CHANGES_A_NUMBER = `cent bp basis thousand million billion half pi sqrt
     root squared exp ln log times over divided plus minus short sell sold loss not or`.split(/\s+/);
 
@@ -30,6 +31,8 @@ window.lpReadings = (() => {
       .replace(/ ?(%|per ?cent(age)?)/g, "%")
       .replace(/(?<=\d) ?(x|×|times)(?! ?[\d(.]|\p{L})|(?<=\s)a(?=\s)/gu, " ")
       .replace(/(minus|negative) (?=\d)/g, "-")
+      .replace(/(?<=\d) ?(\p{L})(?![\p{L}\d])/gu, (all, letter) => (units.some((unit) => unit[0] === letter) ? " " : all))
+      .replace(SYMBOL, (all, letters) => (matters(letters) ? all : ";"))
       .replace(/\p{L}[\p{L}'’-]*\p{L}(?![\p{L}\d])[.!]?(?!\d)/gu, (word) => (matters(word.replace(/[.!]/, "")) ? word : ";"))
       .replace(/[\u200b-\u200f\u2060]/g, "")
       .replace(/[\u2010-\u2015\u2212\ufe63\uff0d]/g, "-")
@@ -105,9 +108,10 @@ window.lpReadings = (() => {
 
   // Returns null if there are too many pieces to try.
   return (text, asked) => {
-    // A slash with spaces around it may part two numbers, and so may the "1." and "2." of a list.
+    // A slash may part two numbers, and so may the "1." and "2." of a list, or the form V(2) = 3.
     const listed = text.match(LIST_MARK)?.length > 1 ? text.replace(LIST_MARK, ";") : text;
-    const texts = new Set([text, listed.replaceAll(" / ", ";")]);
+    const parted = listed.replace(/\p{L}\*?\(([\d.,]+)\) ?[=≈]/gu, "$1;").replaceAll("/", ";");
+    const texts = new Set([text, listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
     const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
     if (splits.at(-1).length > 2 * MOST_PIECES) return null;
     const has = (list, trait) => list.some((each) => each[trait]);

@@ -18,7 +18,7 @@ const showAnswer = (() => {
 
   function judge(text, rubric) {
     const { right, slips, tolerance, ordinals, says } = rubric;
-    const close = (given, wanted) => Math.abs(given - wanted) <= tolerance * rubric.slack;
+    const close = (given, wanted, within = tolerance) => Math.abs(given - wanted) <= within * rubric.slack;
     const matches = (given, wanted) =>
       given.length === wanted.length && given.every((each, i) => close(each, wanted[i]));
     const isRight = (given) => right.some((wanted) => matches(given, wanted));
@@ -26,16 +26,16 @@ const showAnswer = (() => {
     const asLong = (given) => right.find((wanted) => wanted.length === given.length);
 
     const isRounded = (given, wanted, unit = lastPlace(given)) =>
-      unit < Math.min(1, Math.abs(wanted)) && Math.abs(given - wanted) <= (unit / 2) * rubric.slack;
+      unit <= Math.min(1, Math.abs(wanted)) && close(given, wanted, unit / 2);
 
     function fault(given, wanted) {
       if (close(given, wanted)) return says.fits;
       for (const [factor, words] of rubric.factors) {
         if (close(given / factor, wanted) && Math.abs(wanted) > tolerance) return words;
       }
-      const most = Math.max(rubric.nearShare * Math.abs(wanted), rubric.justOut * tolerance);
-      const near = Math.min(Math.max(rubric.near * tolerance, lastPlace(given)), most);
-      return Math.abs(given - wanted) <= near || isRounded(given, wanted) ? says.near : says.wrong;
+      if (isRounded(given, wanted)) return says.rounded;
+      const near = Math.max(rubric.nearShare * Math.abs(wanted), rubric.justOut * tolerance);
+      return close(given, wanted, near) ? says.near : says.wrong;
     }
 
     function diagnose(given) {
@@ -44,7 +44,7 @@ const showAnswer = (() => {
       if (!given.every(Number.isFinite)) return says.infinite;
       const slip = slipOf(given)?.[1];
       if (slip && wanted?.length === 1 && isRounded(given[0], wanted[0])) {
-        return `${fill(says.only, { fault: says.near })} ${fill(says.unrounded, { slip })}`;
+        return `${fill(says.only, { fault: says.rounded })} ${fill(says.unrounded, { slip })}`;
       }
       if (slip) return slip;
       if (!wanted) return fill(says.count, { wanted: right[0].length, given: given.length });
@@ -90,8 +90,9 @@ const showAnswer = (() => {
     );
     if (!rival) {
       const rounded = (numbers) => shown({ numbers }, (each) => each.toFixed(rubric.decimals).replace(/^-(?=[0.]+$)/, ""));
-      const exact = rounded(right.find((wanted) => matches(given, wanted)));
-      const within = exact === rounded(given) ? "" : fill(says.within, { numbers: exact });
+      const exact = right.find((wanted) => matches(given, wanted));
+      const isSame = rounded(exact) === rounded(given) || given.every((each, i) => close(each, exact[i], tolerance / 2));
+      const within = isSame ? "" : fill(says.within, { numbers: rounded(exact) });
       return { verdict: says.right, note: `${note} ${within}`.trim(), isRight: true };
     }
     const [one, other] = [shown(reading), shown(rival)].sort();
