@@ -170,3 +170,18 @@ def test_back_within_a_page_returns_to_the_link_wherever_the_page_opened(anchor,
         page.go_back()
         page.wait_for_timeout(1500)
         assert link.bounding_box()["y"] == pytest.approx(left, abs=3), links
+
+
+def test_back_returns_to_the_line_when_the_page_above_it_has_changed_height(visit):
+    # The button that hides a search's matches is gone on coming back.
+    page = visit("book/method-of-images.html?highlight=price#p25", **PHONE)
+    link = page.locator("#rebates-optional a[href$='term-no-touch']").first
+    expect(page.locator("html")).not_to_contain_class("lp-arriving", timeout=15_000)
+    link.evaluate("x => x.scrollIntoView({block: 'center', behavior: 'instant'})")
+    left = link.bounding_box()["y"]
+    link.tap()
+    page.locator(".lp-preview-link:visible").last.tap()
+    page.wait_for_url("**/glossary.html*")
+    page.go_back()
+    page.wait_for_timeout(1000)
+    assert link.bounding_box()["y"] == pytest.approx(left, abs=3)

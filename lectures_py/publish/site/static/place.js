@@ -98,5 +98,6 @@
     if (view?.of !== blocks.length) return folds().filter((fold) => fold.contains(target) && fold !== target).forEach(open);
     folds().forEach((fold, i) => view.opened.includes(i) && open(fold));
     goTo(view);
+    setTimeout(goTo, 0, view); // Chromium then restores its own pixel, which is wrong if the page's height changed
   });
 })();
