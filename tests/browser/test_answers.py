@@ -122,7 +122,7 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         (HEDGE, ["1.25 puts at 64", "1,25 puts, strike 64.", "1.25 / 64", "10%: 1.25, 50%: 64"]),
         (
             FRACTION,
-            ["0.381 no arbitrage", "it's 0.381 per unit!", "1 - 0.619 = 0.381", "etwa 0,381"],
+            ["0.381 no, it is not", "it's 0.381 per unit!", "1 - 0.619 = 0.381", "etwa 0,381"],
         ),
         (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),
@@ -181,7 +181,7 @@ def test_it_asks_when_an_answer_would_be_right_only_by_luck(question, text, eith
 def test_what_is_not_numbers_is_not_judged(replies):
     texts = ["Right", "10²", "0x66", "102k", "1.0.2", "--102", "103-1", "103 - 1", ",102", "%"]
     texts += ["[]", "1$02", "1/2/3", "<img src=x>", "{hint}", "sqrt 102", "x =", "short 102"]
-    texts += ["102 or 103", "51 times 2", "51 x 2", "102m", "sqrt2 102"]
+    texts += ["102 or 103", "51 times 2", "51 x 2", "102m", "sqrt2 102", "not 102"]
     for text, reply in zip(texts, replies(asking(102, 1), *texts), strict=True):
         assert reply.startswith("Not checked: type only numbers"), text
     assert replies(FRACTION, "", "  ") == [FRACTION.verdict(None)] * 2
@@ -228,6 +228,7 @@ def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):
         "Right.\nThe book has 0.381, and yours is near enough.",
         "Right.",
     ]
+    assert "has 0.137, and" in replies(asking(0.1372, 0.01), "0.13")[0]  # so 0.15 is further off
     assert replies(asking(2096, 10, "it, to the nearest 10"), "2100") == ["Right."]
 
 

@@ -27,6 +27,7 @@ window.lpReadings = (() => {
       .toLowerCase()
       .replace(LABEL, "$1")
       .replace(NAME_EQUALS, "$1")
+      .replace(/\bnot\b(?!.*\d)/g, "") // with no number after it, it changes none
       .replace(/(^|[\s,;[(])(?:(?:[≈≃~=±]|\+\/?-|approx\.)\s*)+/g, "$1")
       .replace(/ ?(%|per ?cent(age)?)/g, "%")
       .replace(/(?<=\d) ?(x|×|times)(?! ?[\d(.]|\p{L})|(?<=\s)a(?=\s)/gu, " ")

@@ -92,7 +92,7 @@ const showAnswer = (() => {
       const rounded = (numbers) => shown({ numbers }, (each) => each.toFixed(rubric.decimals).replace(/^-(?=[0.]+$)/, ""));
       const exact = right.find((wanted) => matches(given, wanted));
       const isSame = rounded(exact) === rounded(given) || given.every((each, i) => close(each, exact[i], tolerance / 2));
-      const within = isSame ? "" : fill(says.within, { numbers: rounded(exact) });
+      const within = isSame ? "" : fill(says.within, { numbers: shown({ numbers: exact }, (each) => +each.toFixed(rubric.decimals + 1)) });
       return { verdict: says.right, note: `${note} ${within}`.trim(), isRight: true };
     }
     const [one, other] = [shown(reading), shown(rival)].sort();
