@@ -107,7 +107,7 @@ QUESTIONS = [
     ),
     Number(
         "ex-one-reversion-speed",
-        asks="the speed of mean reversion, to the nearest unit",
+        asks="the slider's value of κ, to the nearest unit",
         expected=lambda: _closest_speed(-1),
         tolerance=0.5,
         hint="Bring the right-hand ends of the two curves together.",

@@ -124,7 +124,7 @@ def quote_smoothing(
     if abs(smoothing) > 10:
         raise ValueError(f"smoothing is log₁₀ λ, from -10 to 10: got {smoothing!r}")
     stops = np.linspace(-7, 3, 21)
-    powers = Slider("smoothing", "Smoothing, log₁₀ λ", stops, smoothing, ".1f", only_stops=True)
+    powers = Slider("smoothing", "Smoothing, log₁₀\xa0λ", stops, smoothing, ".1f", only_stops=True)
     noises = Slider("noise", "Quote errors (× the usual)", [1, 2, 4], noise, only_stops=True)
     # A fit takes too long to follow a slider, so all are made first.
     frames = {each: fitted_frames(each, tuple(powers.stops), expiry, seed) for each in noises.stops}

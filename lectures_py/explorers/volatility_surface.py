@@ -63,7 +63,7 @@ def dax_slices(*, days: int = 256, smoothing: float = 0) -> Explorer:
     if not -3 <= smoothing <= 4:
         raise ValueError(f"smoothing is a power of ten, from -3 to 4: got {smoothing:g}")
     levels = np.linspace(3400, 5600, 89)
-    weights = Slider("smoothing", "Smoothing, log₁₀ λ", np.arange(-3, 4), smoothing)
+    weights = Slider("smoothing", "Smoothing, log₁₀\xa0λ", np.arange(-3, 4), smoothing)
 
     @cache
     def compute(days: int, smoothing: float) -> dict[str, Any]:

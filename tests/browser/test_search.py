@@ -37,6 +37,13 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
     assert "knock-in" in marked and not marked & {"knock", "knock-out", "knocked"}
 
 
+def test_every_name_in_the_glossary_finds_its_own_entry_first(visit):
+    firsts = visit("search.html").evaluate(
+        "glossary.flatMap((x) => x.names).map((name) => [name, find(name).found[0].entry.names])"
+    )
+    assert len(firsts) > 300 and [x for x in firsts if x[0] not in x[1]] == []
+
+
 def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit):
     page = visit("search.html")
     for query, words in {
@@ -45,6 +52,8 @@ def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit)
         "mirror hedge": "also calls them",
         "fair strike": "makes the swap worth zero",
         "collared share": "Exercise 9.1",
+        "DAX": "the German stock index",
+        "kink": "where the slope of",
     }.items():
         expect(results(page, query).first).to_contain_text(words)
     expect(results(page, "N(d2)").filter(has_text="Risk-neutral pricing")).not_to_have_count(0)

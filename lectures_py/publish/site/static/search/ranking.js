@@ -17,7 +17,8 @@ const entries = searchable.flatMap((page) => page.entries.map((entry) => ({ ...e
 const glossary = entries.filter(({ kind }) => kind === "term");
 const QUESTION = /^\s*((what|why|how)(['’]s| is| are| do| does| to)?|define|explain|(definition|meaning) of)( an?| the)? |(?<=does .*) mean$/gi;
 const LETTERS = { alpha: "α", beta: "β", kappa: "κ", lambda: "λ", mu: "μ", nu: "ν", xi: "ξ", rho: "ρ", sigma: "σ", tau: "τ" };
-const stem = new Stemmer().stemWord;
+const porter = new Stemmer().stemWord;
+const stem = (word) => (word === "skewness" ? word : porter(word)); // which is not the skew
 const isNamed = (entry, text) => entry.names.some((name) => stem(squash(name)) === stem(squash(text)));
 
 // A word or a phrase, however it is hyphenated or inflected.
