@@ -69,6 +69,23 @@ def test_a_link_lands_with_every_panel_number_and_slider_in_view(name, visit):
                 assert figure.evaluate(HIDDEN, f"{NUMBERS}, svg") == [], (screen, explorer)
 
 
+@pytest.mark.parametrize("height", [560, 740])
+def test_sliders_that_scroll_into_view_leave_the_first_panel_in_view(height, visit):
+    page = visit("up-and-out-call", **PHONE | {"viewport": {"width": 390, "height": height}})
+    settle(page)
+    figure, reached = page.locator("[data-explorer]").first, 0
+    for top in range(height, 50, -25):
+        figure.evaluate(
+            "(x, to) => scrollBy({top: x.getBoundingClientRect().top - to, behavior: 'instant'})",
+            top,
+        )
+        if len(figure.evaluate(HIDDEN, "input")) < figure.locator("input").count():
+            reached += 1
+            panel, controls = (figure.locator(x).first for x in ("svg", ".lp-controls"))
+            assert controls.bounding_box()["y"] - panel.bounding_box()["y"] >= 170, top
+    assert reached and figure.evaluate(HIDDEN, NUMBERS) == []
+
+
 def test_turning_the_phone_keeps_the_figure_or_the_paragraph_in_view(visit):
     page = visit(SHORT_CHAPTER, **PHONE)
     settle(page)
@@ -92,8 +109,9 @@ def test_turning_the_phone_and_back_keeps_the_line_in_a_fold(visit):
         assert title.bounding_box()["y"] == pytest.approx(left, abs=5)
 
 
-def test_the_front_page_shows_its_numbers_on_a_laptop(visit):
-    page = visit("index", viewport={"width": 1366, "height": 650})
+@pytest.mark.parametrize("height", [650, 664, 768])
+def test_the_front_page_shows_its_numbers_on_a_laptop(height, visit):
+    page = visit("index", viewport={"width": 1366, "height": height})
     assert page.locator("[data-explorer]").evaluate(HIDDEN, NUMBERS) == []
 
 
