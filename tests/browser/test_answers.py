@@ -125,6 +125,7 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
             ["0.381 no, it is not", "it's 0.381 per unit!", "1 - 0.619 = 0.381", "etwa 0,381"],
         ),
         (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
+        (PAIR, ["0.38-0.42", "38% – 42%", "0.38 < V < 0.42", "0.38 <= price <= 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),
         (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
         (YEARS, ["expiry 6.8 years", "T=6.8", "6.8y", "T 6.8 y"]),

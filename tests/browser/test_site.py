@@ -40,7 +40,8 @@ def test_a_page_works_offline_fits_a_phone_and_shows_what_python_computes(name, 
     if name in CHAPTERS:  # its first slider comes within three screens
         box = page.locator("[data-explorer] input[type=range]").first.bounding_box()
         assert box["y"] + box["height"] < 3 * 667
-    used = re.findall(r"^explorers\..*", "\n".join(x.text for x in PAGES[name].blocks), re.M)
+    code = "\n".join(x.text for x in PAGES[name].blocks if x.kind == "code-cell")
+    used = re.findall(r"^explorers\..*", code, re.M)
     for explorer in [eval(call, {"explorers": explorers}) for call in used]:
         figure, state = page.locator(f"[data-explorer={explorer.name}]").first, {}
         for slider in explorer.sliders:
@@ -104,6 +105,8 @@ def test_proofs_and_solutions_start_folded_and_open(visit):
     solution.locator("button.toggle-button").click()
     solution.locator(".cell_output").first.click()
     assert solution.bounding_box()["height"] > 3 * folded
+    printed = page.locator("div.solution .output.stream").all_text_contents()
+    assert printed and all(text.strip() and "Right." not in text for text in printed)
 
 
 def test_curves_change_colour_in_dark_mode(visit):

@@ -20,7 +20,7 @@ def test_the_pdf_has_contents_typeset_formulas_open_solutions_and_stills(
     assert reader.get_destination_page_number(chapters[-1]) == listed - 1
 
     assert not re.search(r"\\frac|\\\(|\\\[", text)
-    assert text.count("Right.") >= 7  # what the solutions' self-checks print
+    assert re.search(r"put guess +[\d.-]+, price 13.55", text)  # what a folded solution prints
     assert "Survival probability" in text and "34.8%" in text  # an explorer's readout
     links = [note.get_object() for page in reader.pages for note in page.get("/Annots", [])]
     assert links and not any("file:" in str(link.get("/A", "")) for link in links)

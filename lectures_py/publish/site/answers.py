@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx_exercise.nodes import is_exercise_node
 
 from lectures_py.exercises._rubric import rubric
-from lectures_py.exercises.questions import Function, Number, question_of
+from lectures_py.exercises.questions import RIGHT, Function, Number, question_of
 from lectures_py.publish.browser.lite import lite_address
 from lectures_py.publish.notebooks.plain_markdown import FRAGMENT
 from lectures_py.publish.site.downloads import SETTING
@@ -49,6 +49,18 @@ def add_notebook_links(app: Sphinx, doctree: nodes.document, page: str) -> None:
         _append(exercise, f'<p class="lp-answer-link">{link}.</p>')
 
 
+def drop_solutions_verdicts(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """A solution checks itself, but a reader takes its "Right." for a verdict on their answer."""
+    for output in list(doctree.findall(nodes.literal_block)):
+        lines = output.astext().splitlines()
+        if "stream" in output["classes"] and RIGHT in lines:
+            output.rawsource = "\n".join(line for line in lines if line != RIGHT)
+            output[:] = [nodes.Text(output.rawsource)]
+            if not output.rawsource:
+                empty = output.parent if len(output.parent) == 1 else output
+                empty.parent.remove(empty)
+
+
 def _exercises(doctree: nodes.document, kind: type) -> Iterator[tuple[nodes.Element, Any]]:
     for node in list(doctree.findall(nodes.Element)):
         if is_exercise_node(node) and isinstance(question := question_of(node["label"]), kind):
@@ -63,3 +75,4 @@ def setup(app: Sphinx) -> None:
     """Connect these steps to the build."""
     app.connect("doctree-read", add_forms)
     app.connect("doctree-resolved", add_notebook_links)
+    app.connect("doctree-resolved", drop_solutions_verdicts)

@@ -109,9 +109,9 @@ window.lpReadings = (() => {
 
   // Returns null if there are too many pieces to try.
   return (text, asked) => {
-    // A slash may part two numbers, and so may the "1." and "2." of a list, or the form V(2) = 3.
+    // Numbers may be parted by the "1." and "2." of a list, or as in V(2) = 3, 2/3, 2-3 and 2 < V < 3.
     const listed = text.match(LIST_MARK)?.length > 1 ? text.replace(LIST_MARK, ";") : text;
-    const parted = listed.replace(/\p{L}\*?\(([\d.,]+)\) ?[=≈]/gu, "$1;").replaceAll("/", ";");
+    const parted = listed.replace(/\p{L}\*?\(([\d.,]+)\) ?[=≈]/gu, "$1;").replace(/\/|(?<=[\d%])[-–](?=\d)| [-–] |[<≤]=?[^<≤]*[<≤]=?/g, ";");
     const texts = new Set([text, listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
     const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
     if (splits.at(-1).length > 2 * MOST_PIECES) return null;
