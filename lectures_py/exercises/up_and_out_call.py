@@ -100,7 +100,7 @@ QUESTIONS = [
         asks="the four values as a list, in the order of the text, to three decimals",
         expected=_four_values,
         tolerance=1e-3,
-        hint="Leave the barrier at 120, and read the value at S = 100 at each end of σ.",
+        hint="Leave the barrier at 120. Read the value with the σ slider at each of its ends.",
         slips=[
             Slip(lambda: _four_values().T, "Give both five-day values before the one-year ones."),
             Slip(lambda: _four_values(365), "The days are trading days, and a year has 252."),
@@ -130,7 +130,7 @@ QUESTIONS = [
         tolerance=1e-3,
         hint="Find ν, k and b first. The reflected density is centred on 2b + ντ.",
         slips=[
-            Slip(lambda: _digital_with_weight(0), "That also pays paths that touch and come back."),
+            Slip(lambda: _digital_with_weight(0), "That pays even if the barrier was touched."),
             Slip(lambda: _digital_with_weight(1), "With a drift, reflected paths need a weight."),
             Slip(lambda: _digital_with_weight(np.exp(-0.4)), "The weight is upside down."),
             Slip(
