@@ -30,7 +30,7 @@ SAYS = {
     "fits": "is right",
     "near": "is close: check your steps and your rounding",
     "rounded": "is close: give more digits",
-    "unrounded": "If you did not round it: {slip}",
+    "or_slip": "That {fault}. It may also come from a common mistake. {slip}",
     "wrong": "is wrong",
 }
 
@@ -62,9 +62,11 @@ def diagnose(
         return SAYS["infinite"]
     for value, says in slips:
         if matches(given, value, tolerance):
-            if given.size == wanted.size == 1 and _is_rounded(given[0], wanted[0]):
-                near = SAYS["only"].format(fault=SAYS["rounded"])
-                return f"{near} {SAYS['unrounded'].format(slip=says)}"
+            if given.size == wanted.size == 1 and (
+                _is_rounded(given[0], wanted[0]) or matches(given, wanted, JUST_OUT * tolerance)
+            ):
+                fault = _fault(given[0], wanted[0], tolerance)
+                return SAYS["or_slip"].format(fault=fault, slip=says)
             return says
     if given.size != wanted.size:
         return SAYS["count"].format(wanted=wanted.size, given=given.size)

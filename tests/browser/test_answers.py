@@ -126,6 +126,8 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         ),
         (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
         (PAIR, ["0.38-0.42", "38% – 42%", "0.38 < V < 0.42", "0.38 <= price <= 0.42"]),
+        (STRIKE, ["1033 ± 2", "1033 +/- 2", "1033+-0.5"]),
+        (PAIR, ["0.38 ± 0.01, 0.42 ± 0.01", "38% ± 1% 42% ± 1%", "0.38 ± 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),
         (NEGATIVE, ["minus 2.745", "delta = −2.745"]),
         (YEARS, ["expiry 6.8 years", "T=6.8", "6.8y", "T 6.8 y"]),
@@ -218,10 +220,17 @@ def test_too_few_digits_and_near_misses_are_called_close(expected, tolerance, te
     assert verdict.startswith(f"Not yet. That {SAYS[kind]}." if kind else "Not yet.\n")
 
 
-def test_a_rounded_answer_that_is_also_a_slip_hears_of_both(replies):
-    question = question_of("ex-credit-limit")
-    (reply,) = replies(question, "0.95")
-    assert reply == question.verdict(0.95) and SAYS["rounded"] in reply and "20 apart" in reply
+@pytest.mark.parametrize(
+    ("label", "text", "kind", "slip"),
+    [
+        ("ex-credit-limit", "0.95", "rounded", "20 apart"),
+        ("ex-shaded-but-positive", "69", "near", "six months"),
+    ],
+)
+def test_a_close_answer_that_is_also_a_slip_hears_of_both(label, text, kind, slip, replies):
+    question = question_of(label)
+    (reply,) = replies(question, text)
+    assert reply == question.verdict(float(text)) and SAYS[kind] in reply and slip in reply
 
 
 def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):

@@ -43,8 +43,9 @@ const showAnswer = (() => {
       if (given.some(Number.isNaN)) return says.nan;
       if (!given.every(Number.isFinite)) return says.infinite;
       const slip = slipOf(given)?.[1];
-      if (slip && wanted?.length === 1 && isRounded(given[0], wanted[0])) {
-        return `${fill(says.only, { fault: says.rounded })} ${fill(says.unrounded, { slip })}`;
+      const isAlmost = (one, right) => isRounded(one, right) || close(one, right, rubric.justOut * tolerance);
+      if (slip && wanted?.length === 1 && isAlmost(given[0], wanted[0])) {
+        return fill(says.or_slip, { fault: fault(given[0], wanted[0]), slip });
       }
       if (slip) return slip;
       if (!wanted) return fill(says.count, { wanted: right[0].length, given: given.length });
