@@ -357,6 +357,11 @@ def test_full_screen_is_entered_used_and_left(hand, script, visit):
         press(figure, "Full screen", hand)
     expect(page.locator(".lp-filling, dialog")).to_have_count(0)
     assert figure.bounding_box() == before
+    page.goto(f"{page.url.split('#')[0]}#further")
+    press(figure, "Full screen", hand)
+    page.wait_for_function("document.fullscreenElement || document.querySelector(':modal')")
+    page.go_back()
+    expect(page.locator(".lp-filling, dialog")).to_have_count(0)
 
 
 def test_print_and_a_page_without_scripts_have_no_dead_buttons(visit):

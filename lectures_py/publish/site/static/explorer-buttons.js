@@ -117,5 +117,6 @@ function addFullScreen({ figure, button: find }) {
     if (figure.requestFullscreen) figure.requestFullscreen().catch(fillWindow);
     else fillWindow();
   });
+  addEventListener("popstate", () => restore && button.click());
   document.addEventListener("fullscreenchange", () => document.fullscreenElement === figure || dialog || restore?.());
 }
