@@ -61,7 +61,7 @@ def _best_and_worst(strike: float) -> list[float]:
 QUESTIONS = [
     Number(
         "ex-break-even-move",
-        asks="the break-even move and the profit on a move of 3 as a list, to three decimals",
+        asks="the break-even move and the profit at 103 as a list, to three decimals",
         expected=_first_day,
         tolerance=1e-3,
         hint="You earn ½Γ times the squared break-even move, minus ½Γ times the squared move.",

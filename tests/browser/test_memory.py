@@ -114,8 +114,8 @@ def test_version_1_opens_whole_and_a_bad_file_changes_nothing(visit):
     expect(form(page).get_by_role("status")).to_contain_text("Right.")
     expect(page.locator(".lp-verdict > [data-reply=A]")).to_have_count(1)
     for content, says in [
-        (SAVED.read_bytes()[:-20], "not a whole file"),
-        (SAVED.read_bytes() + b" " * 10**6, "not a whole file"),
+        (SAVED.read_bytes()[:-20], "not progress saved"),
+        (SAVED.read_bytes() + b" " * 10**6, "not progress saved"),
         (json.dumps(state | {"version": 2}).encode(), "later edition"),
         (json.dumps(state | {"chapters": {"a": 1}}).encode(), "damaged"),
         (json.dumps(state | {"place": {"at": 1, "address": "javascript:1"}}).encode(), "damaged"),

@@ -28,6 +28,8 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
         "realized volatility": "realised volatility",
         "radon-nikodym": "Radon–Nikodym derivative",
         "ito formula": "Itô’s formula",
+        "arrow debreu": "Arrow–Debreu security",
+        "far from the money": "near the money",
         "lp.barrier_price": "barrier_price",
         "barrier_price()": "barrier_price",
     }.items():
@@ -65,6 +67,7 @@ def test_a_number_finds_what_it_numbers(visit):
         "fig. 6.1": "Figure 6.1",
         "thm 6,1": "Theorem 6.1",
         "eq (6.2)": "Equation 6.2",
+        "(3.2)": "Equation 3.2",
         "6.1": "Section 6.1 · A step built from two calls",
         "Chapter 6": "Chapter 6 · Digitals and deltas under a skew",
         "solution to exercise 6.2": "Exercise 6.2",

@@ -16,7 +16,7 @@ const memory = (() => {
     try {
       state = JSON.parse(text);
     } catch {}
-    if (state?.format !== FORMAT) throw Error("That is not a whole file of this book's progress.");
+    if (state?.format !== FORMAT) throw Error("That file is not progress saved from this book, or part of it is missing.");
     if (state.version > VERSION) throw Error("That file is from a later edition of the book.");
     const isChapter = (each) => isObject(each?.work) && Object.values(each.work).every(isDated);
     const isView = (view) => !view || (Array.isArray(view.opened) && view.index >= 0 && view.index < view.of);

@@ -45,10 +45,11 @@ function patterns(query) {
   return (termFor(query) ? [query] : telling.length ? telling : words).map(pattern);
 }
 
-// "Exercise 3.1", "fig. 3.1" or "ch 3". With a point in the number, its namesakes follow.
+// "Exercise 3.1", "fig. 3.1", "(3.1)" or "ch 3". With a point in the number, its namesakes follow.
 function byNumber(typed) {
   const [, word, number] = fold(typed).match(/^([\p{L} ]*)[\s.(]*(\d+(?:[.,]\d+)*)[\s.)]*$/u) ?? [];
-  const isAsked = ({ entry }) => fold(entry.names[0]).startsWith(word.replace(/^sol/, "ex").slice(0, 2));
+  const kind = typed.trim().startsWith("(") ? "eq" : word?.replace(/^sol/, "ex").slice(0, 2);
+  const isAsked = ({ entry }) => fold(entry.names[0]).startsWith(kind);
   return searchable
     .flatMap((page) => page.numbered.map((entry) => ({ entry: { ...entry, page }, passage: entry.passage })))
     .filter(({ entry }) => entry.names[0].endsWith(` ${number?.replace(",", ".")}`))
@@ -86,6 +87,7 @@ function find(typed) {
       [isCalled && (entry.kind === "python") === isCode, 1000],
       [entry.passages.includes(inBold), 100],
       [entry.kind === "term" && entry.names.some((name) => fold(name).search(whole) === 0), 20],
+      [entry.kind === "term" && fold(entry.names[0]).search(whole) === 0, 15],
       [!inBold && entry.passages.includes(firstUse), 8],
       [!inTitle.includes(0), entry.kind === "python" ? 3 : 10],
       [entry.kind !== "python" && says(entry.names.join(", ")), 5],
