@@ -30,7 +30,7 @@ SAYS = {
     "fits": "is right",
     "near": "is close: check your steps and your rounding",
     "rounded": "is close: give more digits",
-    "or_slip": "That {fault}. It may also come from a common mistake. {slip}",
+    "or_slip": "That {fault}. Or did you make this common mistake? {slip}",
     "wrong": "is wrong",
 }
 
@@ -96,10 +96,11 @@ def _fault(given: float, wanted: float, tolerance: float) -> str:
 
 
 def _is_rounded(given: float, wanted: float) -> bool:
-    """Whether `given` is `wanted` to fewer decimals, and keeps a digit of it: 0.004 for 0.0035."""
+    """Whether `given` is `wanted` rounded or cut short, with a digit kept: 0.004 for 0.0035."""
     digits, power = f"{abs(given):.11e}".split("e")
     unit = 10.0 ** (int(power) - len(digits[2:].rstrip("0")))  # of the last digit that is not 0
-    return unit <= min(1, abs(wanted)) and _close(given, wanted, unit / 2)
+    is_cut = given * wanted > 0 and 0 < abs(wanted) - abs(given) < unit / SLACK
+    return unit <= min(1, abs(wanted)) and (is_cut or _close(given, wanted, unit / 2))
 
 
 def _close(given: Any, wanted: Any, tolerance: float) -> Any:

@@ -202,13 +202,16 @@ def test_another_unit_than_the_one_asked_for_is_not_dropped(replies):
         (0.03125, 1e-5, "3.1%", "rounded"),
         (0.03125, 1e-5, "0.03", "rounded"),
         (96.56, 0.01, "97", "rounded"),
-        (96.56, 0.01, "96", "near"),  # cut off, and not rounded
+        (96.56, 0.01, "96", "rounded"),  # cut short
+        (96.56, 0.01, "95", "near"),
         (96.56, 0.01, "90", None),
         (2065, 1, "2100", "near"),
         (2065, 1, "2080", "near"),
         (0.6, 0.001, "1", None),
         (4415, 441, "4900", "near"),
         (0.003506, 1e-4, "0.004", "rounded"),
+        (-0.003506, 1e-4, "-0.003", "rounded"),
+        (0.004, 1e-4, "0.003", None),
         (0.003506, 1e-4, "0.005", None),
         (0.003506, 1e-4, "0", None),
     ],

@@ -25,8 +25,11 @@ const showAnswer = (() => {
     const slipOf = (given) => slips.find(([value]) => matches(given, value));
     const asLong = (given) => right.find((wanted) => wanted.length === given.length);
 
-    const isRounded = (given, wanted, unit = lastPlace(given)) =>
-      unit <= Math.min(1, Math.abs(wanted)) && close(given, wanted, unit / 2);
+    function isRounded(given, wanted) {
+      const [unit, lost] = [lastPlace(given), Math.abs(wanted) - Math.abs(given)];
+      const isCut = given * wanted > 0 && lost > 0 && lost < unit / rubric.slack;
+      return unit <= Math.min(1, Math.abs(wanted)) && (isCut || close(given, wanted, unit / 2));
+    }
 
     function fault(given, wanted) {
       if (close(given, wanted)) return says.fits;
