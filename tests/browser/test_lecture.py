@@ -113,6 +113,28 @@ def test_a_clicker_moves_an_explorer_which_stays_live_and_the_address_keeps_the_
     assert slide - 2 <= number(page) <= slide
 
 
+def test_a_look_at_one_slide_keeps_the_readers_line(visit):
+    page = visit(size=(390, 740), has_touch=True)
+    settle(page)
+    for line in page.locator("article section > p").all()[10:70:20]:
+        line.evaluate("line => line.scrollIntoView({behavior: 'instant'})")
+        settle(page)
+        before = line.bounding_box()["y"]
+        button(page, "Lecture view").dispatch_event("click")
+        button(page, "Back to the page").tap()
+        assert line.bounding_box()["y"] == pytest.approx(before, abs=2)
+
+
+def test_a_slide_that_scrolls_shows_it(visit):
+    page = visit("?slide=1", size=(844, 340))
+    seen = set()
+    while not is_over(page):
+        hides = "box => [box.scrollHeight > box.clientHeight + 1, !!box.dataset.more]"
+        seen.add(tuple(page.locator(".lp-slide").evaluate(hides)))
+        page.keyboard.press("PageDown")
+    assert seen == {(True, True), (False, False)}
+
+
 def test_a_prediction_starts_unanswered_and_the_clicker_reveals_it(visit):
     page = visit()
     page.locator(".lp-choices > button").first.click()  # as the lecturer did while preparing

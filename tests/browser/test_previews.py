@@ -130,6 +130,26 @@ def test_a_first_tap_previews_and_there_is_a_way_on(onward, visit):
     expect(page).to_have_url(address)
 
 
+def test_on_a_phone_on_its_side_a_preview_is_whole_or_shows_that_it_scrolls(visit):
+    page = visit("static-replication", viewport={"width": 844, "height": 340}, has_touch=True)
+    body = preview(page).locator(".bd-article")
+
+    def tap(address):
+        link = reference(page, address)
+        link.evaluate("link => link.scrollIntoView({block: 'center', behavior: 'instant'})")
+        link.tap()
+        expect(preview(page)).to_be_in_viewport(ratio=1)
+        return body.evaluate("box => box.scrollHeight - box.clientHeight")
+
+    assert tap("#equation-eq-spanning") <= 1 and body.get_attribute("data-more") is None
+    page.touchscreen.tap(842, 300)
+    assert tap("#fig-") > 1
+    expect(body).to_have_attribute("data-more", "down")
+    expect(body).to_have_css("border-bottom-width", "14px")
+    body.evaluate("box => box.scrollTop = box.scrollHeight")
+    expect(body).to_have_attribute("data-more", "up")
+
+
 def test_a_tap_follows_the_link_if_its_preview_cannot_be_had(visit):
     page = visit(**PHONE)
     link = reference(page, KINDS["citation"])

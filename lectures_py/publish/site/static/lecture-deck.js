@@ -43,8 +43,10 @@ function lectureDeck(article, slides) {
     const overflows = () =>
       stage.scrollHeight > stage.clientHeight + 1 || boxes.some((box) => box.scrollWidth > box.clientWidth + 1);
     stage.style.fontSize = "";
+    delete stage.dataset.more;
     let size = parseFloat(getComputedStyle(stage).fontSize);
     while (size > SMALLEST_PX && overflows()) stage.style.fontSize = `${(size = Math.max(SMALLEST_PX, size * 0.95))}px`;
+    boxes.forEach(markScrolling);
   }
 
   // Other parameters stay exactly as they were written.
@@ -87,8 +89,8 @@ function lectureDeck(article, slides) {
       heading.replaceChildren(...shown.title);
       count.textContent = `${index + 1} of ${slides.length}`;
       spoken.textContent = `: ${heading.textContent}`;
-      take(isBackwards ? shown.last : 0);
       stage.scrollTop = 0;
+      take(isBackwards ? shown.last : 0);
       if (!keepsFocus) stage.focus({ preventScroll: true });
       remember(index + 1);
     },

@@ -13,7 +13,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const slides = [];
   const deck = lectureDeck(article, slides);
   const { stage, step } = deck;
-  let reading;
+  let reading, entered;
   const open = async (index) => {
     await (reading ??= readSlides(article).then((all) => slides.push(...all)));
     deck.show(index);
@@ -24,19 +24,22 @@ document.addEventListener("DOMContentLoaded", () => {
 
   function leave() {
     const isAtStart = deck.index === 0;
+    const wasALook = deck.index === entered?.index && innerWidth === entered.width;
     const place = deck.close();
     const top = isAtStart ? 0 : scrollY + place.getBoundingClientRect().top - barHeight() - MARGIN_PX;
-    scrollTo({ top, behavior: "instant" });
-    if (isAtStart) return opener.focus({ preventScroll: true });
+    scrollTo({ top: wasALook ? entered.top : top, behavior: "instant" });
+    if (isAtStart || wasALook) return opener.focus({ preventScroll: true });
     place.tabIndex = -1; // Tab goes on from here
     place.addEventListener("blur", () => place.removeAttribute("tabindex"), { once: true });
     place.focus({ preventScroll: true });
   }
 
-  opener.addEventListener("click", () => {
+  opener.addEventListener("click", async () => {
     const isAhead = (template) => placeOfSlide(template).getBoundingClientRect().bottom > barHeight() + 2 * MARGIN_PX;
     const index = [...article.querySelectorAll("template[data-slide]")].findIndex(isAhead);
-    open(index < 0 ? Infinity : index);
+    const top = scrollY;
+    await open(index < 0 ? Infinity : index);
+    entered = { index: deck.index, top, width: innerWidth };
   });
   deck.button("print").addEventListener("click", () => print());
   deck.button("out").addEventListener("click", leave);

@@ -26,6 +26,7 @@
       return;
     }
     body.replaceChildren(previewContent(html, link.href));
+    body.removeAttribute("tabindex");
     onward.href = link.href;
     onward.textContent = `Go to ${nameOf(body.firstElementChild)}`;
     link.removeAttribute("title"); // a citation's own tooltip would cover this one
@@ -53,21 +54,23 @@
     box.remove();
   }
 
-  // Below the reference if it fits, or else on the side with more room.
+  // Below the reference if it fits, or else on the side with more room. Under a finger, which
+  // needs no way to it, a preview that fits on neither side of a short screen covers the reference.
   function place() {
     if (!box.isConnected) return;
     const { clientWidth, clientHeight } = document.documentElement;
     const { top, bottom, left, right } = link.getBoundingClientRect();
     if (bottom <= 0 || top >= clientHeight) return close();
     const [above, below] = [top, clientHeight - bottom].map((room) => room - GAP_PX - EDGE_PX);
+    delete body.dataset.more;
     const height = box.offsetHeight + body.scrollHeight - body.clientHeight;
     const isBelow = height <= below || below >= above;
-    box.style.maxHeight = `${isBelow ? below : above}px`;
-    box.style.top = `${isBelow ? bottom + GAP_PX : top - GAP_PX - box.offsetHeight}px`;
+    const covers = isTouch && clientHeight < clientWidth && height > Math.max(above, below);
+    box.style.maxHeight = `${covers ? clientHeight - 2 * EDGE_PX : isBelow ? below : above}px`;
+    box.style.top = `${covers ? EDGE_PX : isBelow ? bottom + GAP_PX : top - GAP_PX - box.offsetHeight}px`;
     const centred = (left + right - box.offsetWidth) / 2;
     box.style.left = `${Math.max(EDGE_PX, Math.min(centred, clientWidth - box.offsetWidth - EDGE_PX))}px`;
-    if (body.scrollHeight > body.clientHeight) body.tabIndex = 0;
-    else body.removeAttribute("tabindex");
+    markScrolling(body);
   }
 
   on("pointerover", ({ target, relatedTarget, pointerType, buttons }) => {

@@ -1,11 +1,13 @@
-// A formula, cell or table that scrolls by itself shows an arrow, and is reachable by keyboard.
+// A formula, cell, table, preview or slide that scrolls by itself shows an arrow, and is reachable by keyboard.
 "use strict";
 
 function markScrolling(box) {
-  const hidden = box.scrollWidth - box.clientWidth;
+  const [hidden, passed, on, back] = box.matches(".bd-article")
+    ? [box.scrollHeight - box.clientHeight, box.scrollTop, "down", "up"]
+    : [box.scrollWidth - box.clientWidth, box.scrollLeft, "right", "left"];
   if (hidden <= 1) return delete box.dataset.more;
   box.tabIndex = 0;
-  box.dataset.more = box.scrollLeft < hidden - 1 ? "right" : "left";
+  box.dataset.more = passed < hidden - 1 ? on : back;
 }
 
 // The arrow narrows its box, which must not happen inside the observer's own call.
