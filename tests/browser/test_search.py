@@ -55,9 +55,14 @@ def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit)
         "fair strike": "makes the swap worth zero",
         "collared share": "Exercise 9.1",
         "DAX": "the German stock index",
+        "strip_cost": "The next function prices a strip",
         "kink": "where the slope of",
     }.items():
         expect(results(page, query).first).to_contain_text(words)
+    expect(results(page, "jump_profit").filter(has_text="Exercise")).to_have_count(1)
+    assert (
+        page.locator("#lp-results > li").count() == 1
+    )  # its solution defines it, and is not listed
     expect(results(page, "N(d2)").filter(has_text="Risk-neutral pricing")).not_to_have_count(0)
 
 

@@ -24,6 +24,7 @@ GREEK = ["alpha", "beta", "kappa", "lambda", "mu", "nu", "xi", "rho", "sigma", "
 SYMBOLS = {f"\\{name}": letter for name, letter in zip(GREEK, "αβκλμνξρστ", strict=True)}
 SYMBOLS |= {r"2\alpha": "2α", "d_1": "d₁", "d_2": "d₂", "N(d_1)": "N(d₁)", "N(d_2)": "N(d₂)"}
 MATHML = re.compile(r"<math[^>]*>(.*)</math>", re.S)
+FUNCTION = re.compile(r"^def ([a-z]\w*_\w+)", re.M)  # a plain word is left to the prose
 UNUSED_ATTRIBUTES = re.compile(r' data-[\w-]+="[^"]*"')
 
 
@@ -48,7 +49,7 @@ def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
         "page": page,
         "title": title,
         "isChapter": bool(number),
-        "entries": [*entries.values()],
+        "entries": [*entries.values(), *_functions(doctree, set(passages))],
         "numbered": [*_numbered(doctree, numbers, set(passages))],
     }
     _write(app, page, f"searchable.push({json.dumps(found, ensure_ascii=False)});")
@@ -92,6 +93,18 @@ def _numbered(
             yield {"names": names, "anchors": [anchor], "passage": _stored(first or node)}
 
 
+def _functions(doctree: nodes.document, passages: set[nodes.Element]) -> Iterator[dict[str, Any]]:
+    """Each function that the page defines, with the passage that leads to it."""
+    before = None
+    for node in doctree.findall(nodes.TextElement):
+        before = node if node in passages else before
+        if before and isinstance(node, nodes.literal_block) and _is_read(node):
+            for name in FUNCTION.findall(node.astext()):
+                lead = _stored(before)
+                anchors = [lead["anchor"]]
+                yield {"kind": "python", "anchors": anchors, "names": [name], "passages": [lead]}
+
+
 def _stored(passage: nodes.Element) -> dict[str, Any]:
     """A passage `defines` the words that it has in bold."""
     formulas = (x.astext() for x in passage.findall(nodes.math) if _text(x) == FORMULA)
@@ -103,18 +116,23 @@ def _stored(passage: nodes.Element) -> dict[str, Any]:
     }
 
 
-def _passages(doctree: nodes.document) -> list[nodes.Element]:
-    def is_unread(node: nodes.Element) -> bool:  # it would give an answer away, or is no prose
-        classes = {"solution", "toctree-wrapper", "plan"} & set(node["classes"])
-        return bool(classes) or isinstance(node, Tag | nodes.citation)
+def _is_read(node: nodes.Element) -> bool:
+    """False within what would give an answer away, or is no prose."""
+    return not any(
+        {"solution", "toctree-wrapper", "plan"} & set(each["classes"])
+        or isinstance(each, Tag | nodes.citation)
+        for each in _ancestors(node)
+    )
 
+
+def _passages(doctree: nodes.document) -> list[nodes.Element]:
     return [
         node
         for node in doctree.findall(nodes.Element)
         if isinstance(node, nodes.paragraph | nodes.caption | nodes.title | nodes.row)
         and not isinstance(node.parent, nodes.entry)  # a cell is read with its row
         and not (isinstance(node, nodes.title) and _is_entry(node.parent))
-        and not any(map(is_unread, _ancestors(node)))
+        and _is_read(node)
     ]
 
 

@@ -76,6 +76,7 @@ function find(typed) {
   const taught = entries.flatMap(({ page, passages }) => (page.isChapter ? passages : []));
   const [inBold, firstUse] = [taught.find(defines), taught.find(({ text }) => says(text))];
   const found = entries.flatMap((entry) => {
+    if (entry.kind === "python" && entry.page.isChapter && !(isCode && isNamed(entry, query))) return [];
     const inTitle = count(entry.names.join(", "));
     const inPassages = entry.passages.map(({ text }) => count(text));
     const totals = inTitle.map((n, i) => inPassages.reduce((sum, each) => sum + each[i], n));
@@ -84,7 +85,7 @@ function find(typed) {
     const best = Math.max(...merits);
     const isCalled = entry.kind !== "section" && isNamed(entry, query);
     const tiers = [
-      [isCalled && (entry.kind === "python") === isCode, 1000],
+      [isCalled && (entry.kind === "python") === isCode, entry.page.isChapter ? 500 : 1000],
       [entry.passages.includes(inBold), 100],
       [entry.kind === "term" && entry.names.some((name) => fold(name).search(whole) === 0), 20],
       [entry.kind === "term" && fold(entry.names[0]).search(whole) === 0, 15],
