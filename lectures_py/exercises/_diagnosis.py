@@ -16,13 +16,14 @@ SLACK = 1 + 1e-9  # 0.11 - 0.1 exceeds 0.01 as a float
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth")
 FACTORS = {
     -1: "has the wrong sign",
-    100: "is 100 times too large: write 0.2 for 20%",
+    100: "is 100 times too large: give a decimal, not a percentage",
     0.01: "is 100 times too small: check the unit that is asked for",
 }
 SAYS = {
     "nan": "That is NaN: look for 0/0, an overflow, or the logarithm of a negative number.",
     "infinite": "That is infinite: look for a division by zero, or an overflow.",
     "count": "Numbers asked for: {wanted}. Numbers given: {given}.",
+    "too_many": "Not checked: give only what is asked for. {count}",
     "order": "The numbers are right, but their order is not.",
     "only": "That {fault}.",
     "each": "Each number {fault}.",

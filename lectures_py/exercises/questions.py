@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lectures_py.exercises._diagnosis import as_numbers, diagnose, matches
+from lectures_py.exercises._diagnosis import SAYS, as_numbers, diagnose, matches
 
 RIGHT, NOT_YET, UNANSWERED = "Right.", "Not yet.", "No answer yet."
 HINT = "Hint: {hint}"
@@ -72,7 +72,10 @@ class Number:
             return RIGHT
         expected = next((each for each in right if np.size(each) == given.size), right[0])
         slips = ((slip.gives(), slip.says) for slip in self.slips)
-        return _not_yet(diagnose(given, expected, self.tolerance, slips), hint=self.hint)
+        finding = diagnose(given, expected, self.tolerance, slips)
+        if given.size > np.size(expected):  # a hint would suggest that the method is wrong
+            return SAYS["too_many"].format(count=finding)
+        return _not_yet(finding, hint=self.hint)
 
 
 @dataclass(frozen=True)

@@ -36,13 +36,12 @@ def test_a_list_in_any_container_is_right(answer):
     [
         (ONE, 0.3799, " That is close: check your steps and your rounding."),
         (ONE, 0.3821, " That is close: check your steps and your rounding."),
-        (ONE, 38.1, " That is 100 times too large: write 0.2 for 20%."),
+        (ONE, 38.1, " That is 100 times too large: give a decimal, not a percentage."),
         (ONE, 0.00381, " That is 100 times too small: check the unit that is asked for."),
         (ONE, -0.381, " That has the wrong sign."),
         (ONE, 0.619, " That is the call."),
         (ONE, 0.2, ""),
         (ONE, 50, ""),
-        (ONE, [0.381, 0.381], " Numbers asked for: 1. Numbers given: 2."),
         (ONE, [], " Numbers asked for: 1. Numbers given: 0."),
         (
             ONE,
@@ -60,6 +59,12 @@ def test_a_list_in_any_container_is_right(answer):
 )
 def test_a_wrong_number_is_diagnosed_before_the_hint(question, answer, says):
     assert question.verdict(answer) == f"Not yet.{says}\nHint: Think."
+
+
+def test_more_numbers_than_were_asked_for_are_not_called_wrong():
+    assert ONE.verdict([0.381, 2]) == (
+        "Not checked: give only what is asked for. Numbers asked for: 1. Numbers given: 2."
+    )
 
 
 @pytest.mark.parametrize("answer", ["a lot", 0.381j, np.array([0.381 + 1j]), {1: 2}, [1, [2]]])

@@ -85,6 +85,9 @@ const showAnswer = (() => {
 
     const isObvious = readings.length === 1 && reading.plain && !/\p{L}{2}|[:=]/u.test(text);
     const note = isObvious ? "" : fill(says.read, { numbers: shown(reading) });
+    if (!asLong(given) && given.length > right[0].length) {
+      return { verdict: fill(says.too_many, { count: diagnose(given) }), note };
+    }
     if (!isRight(given)) {
       return { verdict: `${`${says.notYet} ${diagnose(given)}`.trim()}\n${says.hint}`, note };
     }
