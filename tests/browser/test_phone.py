@@ -151,3 +151,16 @@ def test_the_back_gesture_closes_a_preview(visit):
     expect(page.locator("#lp-preview")).to_be_visible()
     page.evaluate("watcher.requestClose()")
     expect(page.locator("#lp-preview")).to_have_count(0)
+
+
+def test_a_pinned_area_is_outlined_and_the_note_is_in_view(visit):
+    page = visit("replication", **PHONE)
+    figure = page.locator("figure[data-explorer=hedge_tracking]")
+    pin = figure.get_by_role("button", name="Pin")
+    pin.evaluate("x => x.scrollIntoView({block: 'end', behavior: 'instant'})")
+    pin.tap()
+    expect(figure.get_by_text("Pinned:")).to_be_in_viewport(ratio=0.99)
+    figure.get_by_label("Rebalances").press("End")
+    histogram = figure.locator("svg").nth(1).locator(".lp-pinned path").first
+    expect(histogram).to_have_css("fill", "none")
+    expect(histogram).not_to_have_css("stroke", "none")

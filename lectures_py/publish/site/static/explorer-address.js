@@ -76,6 +76,7 @@ function addAddress(explorer) {
       button.focus();
     }
     explorer.say("Link copied");
+    explorer.showNote();
     setTimeout(() => explorer.say(), 2500);
   });
 }

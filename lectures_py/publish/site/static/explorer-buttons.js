@@ -53,6 +53,8 @@ function addPin(explorer) {
       const faint = panelGeometry.add(path.parentNode, "g", { class: "lp-pinned" });
       const copy = faint.appendChild(path.cloneNode());
       copy.removeAttribute("data-mark");
+      // A faint area would be lost inside the new one, so it is outlined.
+      if (copy.style.fill !== "none") copy.style.cssText = "fill: none; stroke: var(--lp-ink); stroke-width: 1.2";
       path.before(faint);
       return copy;
     });
@@ -71,7 +73,10 @@ function addPin(explorer) {
       copy.style.visibility = copy.getAttribute("d") === explorer.marks[i].path.getAttribute("d") ? "hidden" : "";
     });
 
-  button.addEventListener("click", () => pin(!copies.length));
+  button.addEventListener("click", () => {
+    pin(!copies.length);
+    explorer.showNote();
+  });
   explorer.button("reset").addEventListener("click", () => pin(false));
   explorer.afterRedraw.push(hideUnmoved);
   explorer.pin = pin;

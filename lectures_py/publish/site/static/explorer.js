@@ -50,6 +50,7 @@ function storedExplorer(figure, data) {
     standingNote: "",
     button: (action) => figure.querySelector(`[data-action=${action}]`),
     say: (text = explorer.standingNote) => (note.textContent = text),
+    showNote: () => note.scrollIntoView({ block: "nearest", behavior: "instant" }),
     setting: () => controls.map((control, i) => stopOf(control, i, control.value)),
     set(setting) {
       controls.forEach((control, i) => {
