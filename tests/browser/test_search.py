@@ -56,6 +56,7 @@ def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit)
         "collared share": "Exercise 9.1",
         "DAX": "the German stock index",
         "strip_cost": "The next function prices a strip",
+        "implicit step makes no arbitrage": "no arbitrage) · ",
         "kink": "where the slope of",
     }.items():
         expect(results(page, query).first).to_contain_text(words)

@@ -6,6 +6,7 @@ The text is stored as scripts, since a page opened from disk cannot fetch.
 import json
 import re
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -107,10 +108,15 @@ def _functions(doctree: nodes.document, passages: set[nodes.Element]) -> Iterato
 
 def _stored(passage: nodes.Element) -> dict[str, Any]:
     """A passage `defines` the words that it has in bold."""
-    formulas = (x.astext() for x in passage.findall(nodes.math) if _text(x) == FORMULA)
+    parts = [passage]
+    if isinstance(passage, nodes.title):  # of a theorem or a fold, and no excerpt by itself
+        parts += islice(passage.parent.findall(nodes.paragraph), 1)
+    texts = [_text(part) for part in parts]
+    maths = (x for part in parts for x in part.findall(nodes.math))
+    formulas = (x.astext() for x in maths if _text(x) == FORMULA)
     return {
         "anchor": next(x["ids"][0] for x in (passage, *_ancestors(passage)) if x["ids"]),
-        "text": " ".join(_text(passage).split()),
+        "text": " ".join(" · ".join(texts).split()),
         "formulas": [*map(_mathml, formulas)],
         "defines": [" ".join(_text(each).split()) for each in passage.findall(nodes.strong)],
     }
