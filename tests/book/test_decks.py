@@ -87,3 +87,9 @@ def test_a_clicker_reaches_each_setting_of_the_guides_demonstration(name):
     ]
     assert all([reached[0]] == [x.label for x in called] for reached, called in steps)
     assert {x for x in wanted if x[0] in in_core} - {reached for reached, _ in steps} == set()
+
+
+@each_chapter
+def test_a_slide_counts_its_panels_since_a_phone_stacks_them(name):
+    texts = [slide.text for slide in slides_of(PAGES[name].blocks)]
+    assert texts and [x for x in texts if re.search(r"\b(Left|Right)[:,]", x)] == []

@@ -125,6 +125,14 @@ def test_a_look_at_one_slide_keeps_the_readers_line(visit):
         assert line.bounding_box()["y"] == pytest.approx(before, abs=2)
 
 
+@pytest.mark.parametrize("width", [320, 390])
+def test_the_foots_buttons_keep_their_words_apart_on_a_phone(width, visit):
+    page = visit("?slide=12", size=(width, 740))
+    for name in "Back to the page", "Handout", "Next slide":
+        expect(button(page, name)).to_be_in_viewport(ratio=0.99)
+        assert button(page, name).evaluate("x => x.scrollWidth <= x.clientWidth")
+
+
 def test_a_slide_that_scrolls_shows_it(visit):
     page = visit("?slide=1", size=(844, 340))
     seen = set()
