@@ -133,10 +133,11 @@ def test_the_foots_buttons_keep_their_words_apart_on_a_phone(width, visit):
         assert button(page, name).evaluate("x => x.scrollWidth <= x.clientWidth")
 
 
-def test_a_slide_that_scrolls_shows_it(visit):
+def test_a_slide_is_never_empty_and_shows_when_it_scrolls(visit):
     page = visit("?slide=1", size=(844, 340))
     seen = set()
     while not is_over(page):
+        assert page.locator(".lp-slide").inner_text().strip()
         hides = "box => [box.scrollHeight > box.clientHeight + 1, !!box.dataset.more]"
         seen.add(tuple(page.locator(".lp-slide").evaluate(hides)))
         page.keyboard.press("PageDown")

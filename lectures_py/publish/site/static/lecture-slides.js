@@ -39,8 +39,8 @@ async function readSlides(article) {
       const items = [...box.querySelectorAll(":scope > ol > li")];
       const prediction = box.querySelector("[data-prediction]");
       const hasFigure = !!box.querySelector("figure");
-      // Under a figure one step shows at a time, and the first is there from the start.
-      const first = hasFigure ? 1 : 0;
+      // Under a figure one step shows at a time. There, or under a bare title, the first is there from the start.
+      const first = hasFigure || box.firstElementChild?.matches("ol") ? 1 : 0;
       return {
         title: title.childNodes,
         last: Math.max(0, items.length - first) + !!prediction,
