@@ -358,8 +358,8 @@ def eight_barriers(
         spots, vanilla = frame["vanilla"]
         out = np.where(side * spots > side * barrier, frame["cut"][1] - frame["image"][1], 0)
         value = out if knock == "out" else vanilla - out
-        remedy = "lower B below" if direction == "down" else "raise B above"
-        touched = f"knocked {knock}: {remedy} {spot:g}"
+        remedy = "below" if direction == "down" else "above"
+        touched = f"knocked {knock}: move B {remedy} {spot:g}"
         return frame | {
             "value": (spots, value),
             "plain": np.interp(spot, spots, vanilla),

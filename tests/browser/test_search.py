@@ -28,6 +28,7 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
         "realized volatility": "realised volatility",
         "radon-nikodym": "Radon–Nikodym derivative",
         "ito formula": "Itô’s formula",
+        "density": "density",
         "arrow debreu": "Arrow–Debreu security",
         "far from the money": "near the money",
         "lp.barrier_price": "barrier_price",
@@ -57,6 +58,7 @@ def test_a_phrase_that_is_not_in_the_glossary_opens_where_it_is_explained(visit)
         "DAX": "the German stock index",
         "strip_cost": "The next function prices a strip",
         "implicit step makes no arbitrage": "no arbitrage) · ",
+        "truncate": "cut the payoff off",
         "kink": "where the slope of",
     }.items():
         expect(results(page, query).first).to_contain_text(words)

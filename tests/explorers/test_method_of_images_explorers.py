@@ -88,9 +88,9 @@ def test_the_eight_are_priced_and_named_on_both_sides_of_the_barrier(barrier_typ
 @pytest.mark.parametrize(
     ("barrier_type", "wrong", "says", "right"),
     [
-        ("up-out", 90, "knocked out: raise B above 100", 102),
-        ("up-in", 100, "knocked in: raise B above 100", 102),
-        ("down-out", 120, "knocked out: lower B below 100", 98),
+        ("up-out", 90, "knocked out: move B above 100", 102),
+        ("up-in", 100, "knocked in: move B above 100", 102),
+        ("down-out", 120, "knocked out: move B below 100", 98),
     ],
 )
 def test_a_barrier_on_the_wrong_side_says_where_to_move_it(barrier_type, wrong, says, right):
