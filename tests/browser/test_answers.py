@@ -238,6 +238,11 @@ def test_a_close_answer_that_is_also_a_slip_hears_of_both(label, text, kind, sli
     assert reply == question.verdict(float(text)) and SAYS[kind] in reply and slip in reply
 
 
+def test_a_last_zero_counts_as_a_digit(replies):
+    seven, padded, far = replies(asking(6.8, 0.1), "7", "7,0", "6.0")
+    assert SAYS["rounded"] in seven and SAYS["near"] in padded and "close" not in far
+
+
 def test_a_right_answer_with_another_last_digit_is_shown_the_books(replies):
     assert replies(FRACTION, "0.382", "0.3812") == [
         "Right.\nThe book has 0.381, and yours is near enough.",

@@ -25,7 +25,10 @@ const showAnswer = (() => {
     const slipOf = (given) => slips.find(([value]) => matches(given, value));
     const asLong = (given) => right.find((wanted) => wanted.length === given.length);
 
+    // Whoever types 7.0 has not left that digit out.
+    const padded = (text.match(/\d*[.,]\d*0(?!\d)/g) ?? []).map((each) => +each.replace(",", "."));
     function isRounded(given, wanted) {
+      if (padded.some((each) => [each, each / 100].includes(Math.abs(given)))) return false;
       const [unit, lost] = [lastPlace(given), Math.abs(wanted) - Math.abs(given)];
       const isCut = given * wanted > 0 && lost > 0 && lost < unit / rubric.slack;
       return unit <= Math.min(1, Math.abs(wanted)) && (isCut || close(given, wanted, unit / 2));
