@@ -35,6 +35,7 @@ def test_a_definition_comes_first_whatever_the_accents_hyphens_and_names(visit):
         "barrier_price()": "barrier_price",
     }.items():
         assert results(page, query).locator("a").first.inner_text().split(" · ")[0] == first, query
+    assert "money" not in results(page, "moneyness").locator("mark").all_inner_texts()
     expect(results(page, "break-even move").first).to_contain_text("The break-even move")
     marked = {x.lower() for x in results(page, "knock-in").locator("mark").all_inner_texts()}
     assert "knock-in" in marked and not marked & {"knock", "knock-out", "knocked"}

@@ -18,7 +18,7 @@ const glossary = entries.filter(({ kind }) => kind === "term");
 const QUESTION = /^\s*((what|why|how)(['’]s| is| are| do| does| to)?|define|explain|(definition|meaning) of)( an?| the)? |(?<=does .*) mean$/gi;
 const LETTERS = { alpha: "α", beta: "β", kappa: "κ", lambda: "λ", mu: "μ", nu: "ν", xi: "ξ", rho: "ρ", sigma: "σ", tau: "τ" };
 const porter = new Stemmer().stemWord;
-const stem = (word) => (word === "skewness" ? word : porter(word)); // which is not the skew
+const stem = (word) => (/(skew|money)ness/.test(word) ? word : porter(word)); // which are not skew and money
 const isNamed = (entry, text) => entry.names.some((name) => stem(squash(name)) === stem(squash(text)));
 
 // A word or a phrase, however it is hyphenated or inflected.
