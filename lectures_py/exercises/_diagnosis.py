@@ -64,7 +64,8 @@ def diagnose(
     for value, says in slips:
         if matches(given, value, tolerance):
             if given.size == wanted.size == 1 and (
-                _is_rounded(given[0], wanted[0]) or matches(given, wanted, JUST_OUT * tolerance)
+                _is_rounded(given[0], wanted[0], tolerance)
+                or matches(given, wanted, JUST_OUT * tolerance)
             ):
                 fault = _fault(given[0], wanted[0], tolerance)
                 return SAYS["or_slip"].format(fault=fault, slip=says)
@@ -90,18 +91,19 @@ def _fault(given: float, wanted: float, tolerance: float) -> str:
     for factor, fault in FACTORS.items():
         if _close(given / factor, wanted, tolerance) and abs(wanted) > tolerance:
             return fault
-    if _is_rounded(given, wanted):
+    if _is_rounded(given, wanted, tolerance):
         return SAYS["rounded"]
     near = max(NEAR_SHARE * abs(wanted), JUST_OUT * tolerance)
     return SAYS["near" if _close(given, wanted, near) else "wrong"]
 
 
-def _is_rounded(given: float, wanted: float) -> bool:
+def _is_rounded(given: float, wanted: float, tolerance: float) -> bool:
     """Whether `given` is `wanted` rounded or cut short, with a digit kept: 0.004 for 0.0035."""
     digits, power = f"{abs(given):.11e}".split("e")
     unit = 10.0 ** (int(power) - len(digits[2:].rstrip("0")))  # of the last digit that is not 0
     is_cut = given * wanted > 0 and 0 < abs(wanted) - abs(given) < unit / SLACK
-    return unit <= min(1, abs(wanted)) and (is_cut or _close(given, wanted, unit / 2))
+    is_short = 2 * tolerance * SLACK < unit <= min(1, abs(wanted))
+    return is_short and (is_cut or _close(given, wanted, unit / 2))
 
 
 def _close(given: Any, wanted: Any, tolerance: float) -> Any:

@@ -20,8 +20,8 @@ LONGEST = 200  # characters
 # Only a page says these, since `check` is given numbers and not text.
 ABOUT_TYPING = {
     "long": "Not checked: that is too long. Type only the numbers asked for.",
-    "unreadable": "Not checked: type only numbers, such as 0.25, 25% or 1/4. "
-    "Put semicolons between several.",
+    "unreadable": "Not checked: type only numbers, such as 0.25, 25% or 1/4, and only those that "
+    "are asked for. Put semicolons between several.",
     "ambiguous": "Not checked: that could be {one} or {other}. Type the one that you mean.",
     "read": "Read as {numbers}.",
     "within": "The book has {numbers}, and yours is near enough.",

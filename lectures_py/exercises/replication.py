@@ -111,7 +111,7 @@ QUESTIONS = [
         slips=[
             Slip(
                 lambda: _rebalances_needed(power=1),
-                "That supposes that twice the rebalances halve the error. Compare your readings.",
+                "Does the error halve when you rebalance twice as often? Compare your readings.",
             )
         ],
     ),

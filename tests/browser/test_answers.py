@@ -78,8 +78,9 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         answers = [each.tolist() for each in answers_to(question, random)]
         verdicts = [question.verdict(each) for each in answers]
         for between, mark in [(", ", "."), (" ", "."), (",", "."), ("; ", ","), (" and ", ",")]:
-            # Fifteen decimals, so that no comma could be a thousands mark.
-            texts = [between.join(f"{x:.15f}".replace(".", mark) for x in xs) for xs in answers]
+            # Fifteen decimals, so that no comma could be a thousands mark. A last 0 would count.
+            typed = [[re.sub("0$", "01", f"{x:.15f}") for x in xs] for xs in answers]
+            texts = [between.join(x.replace(".", mark) for x in xs) for xs in typed]
             said = [
                 re.split("\nRead as |\nThe book has ", reply)[0]
                 for reply in replies(question, *texts)
@@ -127,7 +128,7 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         (PAIR, ["0.38x, 0.42×", "0.38 times, 0.42 times", "3. 0.38, 4. 0.42", "(a) 0.38 (b) 0.42"]),
         (PAIR, ["0.38-0.42", "38% – 42%", "0.38 < V < 0.42", "0.38 <= price <= 0.42"]),
         (PAIR, ["0.38 at 10% and 0.42 at 50%", "0.38 for K = 90, 0.42 for K = 110"]),
-        (STRIKE, ["S - B = 1100 - 67 = 1033"]),
+        (STRIKE, ["S - B = 1100 - 67 = 1033", "1033 (1950/2000 spread)"]),
         (STRIKE, ["1033 ± 2", "1033 +/- 2", "1033+-0.5"]),
         (PAIR, ["0.38 ± 0.01, 0.42 ± 0.01", "38% ± 1% 42% ± 1%", "0.38 ± 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),
@@ -206,6 +207,7 @@ def test_another_unit_than_the_one_asked_for_is_not_dropped(replies):
         (96.56, 0.01, "97", "rounded"),
         (96.56, 0.01, "96", "rounded"),  # cut short
         (96.56, 0.01, "95", "near"),
+        (6.79, 0.06, "6.7", "near"),  # cut short, but with the digits that were asked for
         (96.56, 0.01, "90", None),
         (2065, 1, "2100", "near"),
         (2065, 1, "2080", "near"),

@@ -14,6 +14,7 @@ window.lpReadings = (() => {
   const LIST_MARK = /(?<=^|\s)\(?[\da-d][.)] /g;
   const MARGIN = /(?<=[\d%]) ?(±|\+\/?-) ?\d+([.,]\d+)? ?%?/g; // of 70 ± 2
   const CASE = /(?<=[\d%]) (at|for|with) (\p{L}+ ?=? ?)?[-−]?\d+([.,]\d+)? ?%?/gu; // of 3.2 at 10%
+  const REMARK = /(?<=[\d%]) \([^)]*\d[^)]*\)/g; // of 0.647 (the 1950/2000 spread)
   const NAME_EQUALS = /(^|[,;]|\d )\s*\p{L}(?:[^,;=:≈\s]|\s(?!\d))*[=:≈]/gu;
   const SYMBOL = /(?<=^|[\s,;])(?![xek] )(\p{L}+)_?\p{N}?(?= [-−]?\.?\d)/gu; // "sigma0 0.2" or "S 90"
   const CHANGES_A_NUMBER = `cent bp basis thousand million billion half pi sqrt
@@ -115,7 +116,7 @@ window.lpReadings = (() => {
     // Numbers may be parted by the "1." and "2." of a list, or as in V(2) = 3, 2/3, 2-3 and 2 < V < 3.
     const listed = text.match(LIST_MARK)?.length > 1 ? text.replace(LIST_MARK, ";") : text;
     const parted = listed.replace(/\p{L}\*?\(([\d.,]+)\) ?[=≈]/gu, "$1;").replace(/\/|(?<=[\d%])[-–](?=\d)| [-–] |[<≤]=?[^<≤]*[<≤]=?/g, ";");
-    const texts = new Set([text, text.replace(MARGIN, ""), text.replace(CASE, ""), listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
+    const texts = new Set([text, text.replace(MARGIN, ""), text.replace(CASE, ""), text.replace(REMARK, ""), listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
     const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
     if (splits.at(-1).length > 2 * MOST_PIECES) return null;
     const has = (list, trait) => list.some((each) => each[trait]);

@@ -31,7 +31,8 @@ const showAnswer = (() => {
       if (padded.some((each) => [each, each / 100].includes(Math.abs(given)))) return false;
       const [unit, lost] = [lastPlace(given), Math.abs(wanted) - Math.abs(given)];
       const isCut = given * wanted > 0 && lost > 0 && lost < unit / rubric.slack;
-      return unit <= Math.min(1, Math.abs(wanted)) && (isCut || close(given, wanted, unit / 2));
+      const isShort = 2 * tolerance * rubric.slack < unit && unit <= Math.min(1, Math.abs(wanted));
+      return isShort && (isCut || close(given, wanted, unit / 2));
     }
 
     function fault(given, wanted) {
