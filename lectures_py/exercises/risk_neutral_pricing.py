@@ -140,11 +140,12 @@ QUESTIONS = [
                 lambda: _chance_of_winning(target=1, credit=19),
                 "That puts the two ends 20 apart, but the wealth starts between them, at zero.",
             ),
+            Slip(lambda: 1.0, "Only unlimited credit makes the win certain. Now you can lose 20."),
         ],
     ),
     Number(
         "ex-flat-weight",
-        asks="the power of the final stock price, to two decimals",
+        asks="only the exponent of the final stock price, to two decimals",
         expected=lambda: _power_of_the_weight(-0.1),
         tolerance=0.01,
         hint="Write W at expiry in terms of the stock's logarithm, and remember the dividend in λ.",

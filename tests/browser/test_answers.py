@@ -129,6 +129,7 @@ def test_the_questions_give_the_verdict_of_check(every, replies):
         (PAIR, ["0.38-0.42", "38% – 42%", "0.38 < V < 0.42", "0.38 <= price <= 0.42"]),
         (PAIR, ["0.38 at 10% and 0.42 at 50%", "0.38 for K = 90, 0.42 for K = 110"]),
         (STRIKE, ["S - B = 1100 - 67 = 1033", "1033 (1950/2000 spread)"]),
+        (PAIR, ["0.38, 0.42. No arbitrage.", "First 38%. Second 42%!"]),
         (STRIKE, ["1033 ± 2", "1033 +/- 2", "1033+-0.5"]),
         (PAIR, ["0.38 ± 0.01, 0.42 ± 0.01", "38% ± 1% 42% ± 1%", "0.38 ± 0.42"]),
         (STRIKE, ["1033 per year", "1033 times a year"]),

@@ -28,6 +28,7 @@ window.lpReadings = (() => {
     const matters = (word) => [...CHANGES_A_NUMBER, ...otherUnits].some(isWord(word));
     return text
       .toLowerCase()
+      .replace(/(?<=[\d%])[.!] (?=\p{L})/gu, "; ") // a sentence ends
       .replace(LABEL, "$1")
       .replace(NAME_EQUALS, "$1")
       .replace(LABEL, "$1") // again, for S - B = 100 - 90 = 10
@@ -44,7 +45,7 @@ window.lpReadings = (() => {
       .replace(/’/g, "'")
       .replace(/\s+/g, " ")
       .trim()
-      .replace(/([\d%)\]])\.$/, "$1")
+      .replace(/([\d%)\]])[.!?]$/, "$1")
       .replace(/^[[({](.*)[\])}]$/, "$1")
       .trim()
       .replace(/ ?\/ ?/g, "/")
