@@ -31,7 +31,7 @@ SAYS = {
     "fits": "is right",
     "near": "is close: check your steps and your rounding",
     "rounded": "is close: give more digits",
-    "or_slip": "That {fault}.\nAnother mistake can also give your number. {slip}",
+    "or_slip": "That {fault}.\nA common mistake gives the same number. {slip}",
     "wrong": "is wrong",
 }
 

@@ -138,7 +138,7 @@ QUESTIONS = [
             ),
             Slip(
                 lambda: _chance_of_winning(target=1, credit=19),
-                "That puts the two ends 20 apart, but the wealth starts between them, at zero.",
+                "Did you put winning and losing 20 apart? The wealth starts between them, at zero.",
             ),
             Slip(lambda: 1.0, "Only unlimited credit makes the win certain. Now you can lose 20."),
         ],
