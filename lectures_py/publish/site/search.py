@@ -27,6 +27,7 @@ SYMBOLS |= {r"2\alpha": "2α", "d_1": "d₁", "d_2": "d₂", "N(d_1)": "N(d₁)"
 MATHML = re.compile(r"<math[^>]*>(.*)</math>", re.S)
 FUNCTION = re.compile(r"^def ([a-z]\w*_\w+)", re.M)  # a plain word is left to the prose
 UNUSED_ATTRIBUTES = re.compile(r' data-[\w-]+="[^"]*"')
+Leads = dict[nodes.Element, nodes.Element | None]
 
 
 def label_passages(app: Sphinx, doctree: nodes.document) -> None:
@@ -46,12 +47,13 @@ def write_entries(app: Sphinx, doctree: nodes.document, page: str) -> None:
             entry["passages"].append(_stored(passage))
     (number, *_) = app.env.toc_secnumbers.get(page, {}).get("") or [0]
     title = f"{number}. " * bool(number) + app.env.titles[page].astext()
+    leads = _leads(doctree, set(passages))
     found = {
         "page": page,
         "title": title,
         "isChapter": bool(number),
-        "entries": [*entries.values(), *_functions(doctree, set(passages))],
-        "numbered": [*_numbered(doctree, numbers, set(passages))],
+        "entries": [*entries.values(), *_functions(leads)],
+        "numbered": [*_numbered(leads, numbers)],
     }
     _write(app, page, f"searchable.push({json.dumps(found, ensure_ascii=False)});")
 
@@ -80,25 +82,27 @@ def _numbers(app: Sphinx, doctree: nodes.document, page: str) -> dict[str, str]:
     }
 
 
-def _numbered(
-    doctree: nodes.document, numbers: dict[str, str], passages: set[nodes.Element]
-) -> Iterator[dict[str, Any]]:
-    """Each numbered thing, with its first passage or else the one that leads to it."""
-    before = None
+def _leads(doctree: nodes.document, passages: set[nodes.Element]) -> Leads:
+    """Each element, with the last passage that has begun. A passage leads to itself."""
+    leads, before = {}, None
     for node in doctree.findall(nodes.Element):
-        before = node if node in passages else before
+        leads[node] = before = node if node in passages else before
+    return leads
+
+
+def _numbered(leads: Leads, numbers: dict[str, str]) -> Iterator[dict[str, Any]]:
+    """Each numbered thing, with its first passage or else the one that leads to it."""
+    for node, before in leads.items():
         for anchor in filter(numbers.__contains__, node["ids"]):
             prose = (x for x in node.findall(nodes.TextElement) if not isinstance(x, nodes.title))
-            first = next(filter(passages.__contains__, prose), before)
+            first = next((x for x in prose if leads[x] is x), before)
             names = [numbers[anchor], *([_title(node)] if _is_entry(node) else [])]
             yield {"names": names, "anchors": [anchor], "passage": _stored(first or node)}
 
 
-def _functions(doctree: nodes.document, passages: set[nodes.Element]) -> Iterator[dict[str, Any]]:
+def _functions(leads: Leads) -> Iterator[dict[str, Any]]:
     """Each function that the page defines, with the passage that leads to it."""
-    before = None
-    for node in doctree.findall(nodes.TextElement):
-        before = node if node in passages else before
+    for node, before in leads.items():
         if before and isinstance(node, nodes.literal_block) and _is_read(node):
             for name in FUNCTION.findall(node.astext()):
                 lead = _stored(before)

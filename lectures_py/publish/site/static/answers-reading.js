@@ -117,7 +117,8 @@ window.lpReadings = (() => {
     // Numbers may be parted by the "1." and "2." of a list, or as in V(2) = 3, 2/3, 2-3 and 2 < V < 3.
     const listed = text.match(LIST_MARK)?.length > 1 ? text.replace(LIST_MARK, ";") : text;
     const parted = listed.replace(/\p{L}\*?\(([\d.,]+)\) ?[=≈]/gu, "$1;").replace(/\/|(?<=[\d%])[-–](?=\d)| [-–] |[<≤]=?[^<≤]*[<≤]=?/g, ";");
-    const texts = new Set([text, text.replace(MARGIN, ""), text.replace(CASE, ""), text.replace(REMARK, ""), listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
+    const withoutAsides = [MARGIN, CASE, REMARK].map((aside) => text.replace(aside, ""));
+    const texts = new Set([text, ...withoutAsides, listed.replaceAll(" / ", ";"), ...(asked.right[0].length > 1 ? [parted] : [])]);
     const splits = [...texts].map((each) => tidy(each, asked).split(/([;, ])/));
     if (splits.at(-1).length > 2 * MOST_PIECES) return null;
     const has = (list, trait) => list.some((each) => each[trait]);

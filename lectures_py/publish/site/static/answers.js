@@ -25,9 +25,9 @@ const showAnswer = (() => {
     const slipOf = (given) => slips.find(([value]) => matches(given, value));
     const asLong = (given) => right.find((wanted) => wanted.length === given.length);
 
-    // Whoever types 7.0 has not left that digit out.
-    const padded = (text.match(/\d*[.,]\d*0(?!\d)/g) ?? []).map((each) => +each.replace(",", "."));
     function isRounded(given, wanted) {
+      // Whoever types 7.0 has not left that digit out.
+      const padded = (text.match(/\d*[.,]\d*0(?!\d)/g) ?? []).map((each) => +each.replace(",", "."));
       if (padded.some((each) => [each, each / 100].includes(Math.abs(given)))) return false;
       const [unit, lost] = [lastPlace(given), Math.abs(wanted) - Math.abs(given)];
       const isCut = given * wanted > 0 && lost > 0 && lost < unit / rubric.slack;
@@ -50,7 +50,7 @@ const showAnswer = (() => {
       if (given.some(Number.isNaN)) return says.nan;
       if (!given.every(Number.isFinite)) return says.infinite;
       const slip = slipOf(given)?.[1];
-      const isAlmost = (one, right) => isRounded(one, right) || close(one, right, rubric.justOut * tolerance);
+      const isAlmost = (one, other) => isRounded(one, other) || close(one, other, rubric.justOut * tolerance);
       if (slip && wanted?.length === 1 && isAlmost(given[0], wanted[0])) {
         return fill(says.or_slip, { fault: fault(given[0], wanted[0]), slip });
       }
